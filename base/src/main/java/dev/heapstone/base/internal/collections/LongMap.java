@@ -1,0 +1,74 @@
+package dev.heapstone.base.internal.collections;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A hash map from {@code long} keys, by open addressing. Entries cannot be removed singly. */
+public final class LongMap<V> {
+  private long[] keys = new long[4];
+  private @Nullable Object[] values = new Object[4];
+  private int size;
+
+  public int size() {
+    return size;
+  }
+
+  public @Nullable V get(long key) {
+    return valueAt(slot(key));
+  }
+
+  public void put(long key, V value) {
+    if (2 * size >= keys.length) {
+      grow();
+    }
+    int slot = slot(key);
+    if (values[slot] == null) {
+      size++;
+    }
+    keys[slot] = key;
+    values[slot] = value;
+  }
+
+  /** A copy of the values, in no order. */
+  public List<V> values() {
+    List<V> list = new ArrayList<>(size);
+    for (int slot = 0; slot < values.length; slot++) {
+      V value = valueAt(slot);
+      if (value != null) {
+        list.add(value);
+      }
+    }
+    return list;
+  }
+
+  @SuppressWarnings("unchecked") // only put() fills the array
+  private @Nullable V valueAt(int slot) {
+    return (V) values[slot];
+  }
+
+  private int slot(long key) {
+    int mask = keys.length - 1;
+    int slot = (int) ((key * 0x9E3779B97F4A7C15L) >>> Long.numberOfLeadingZeros(mask));
+    while (values[slot] != null && keys[slot] != key) {
+      slot = (slot + 1) & mask;
+    }
+    return slot;
+  }
+
+  private void grow() {
+    long[] oldKeys = keys;
+    @Nullable Object[] oldValues = values;
+    // Both are allocated first, so that running out of memory leaves the map whole.
+    long[] newKeys = new long[oldKeys.length * 2];
+    values = new Object[newKeys.length];
+    keys = newKeys;
+    for (int i = 0; i < oldKeys.length; i++) {
+      if (oldValues[i] != null) {
+        int slot = slot(oldKeys[i]);
+        keys[slot] = oldKeys[i];
+        values[slot] = oldValues[i];
+      }
+    }
+  }
+}

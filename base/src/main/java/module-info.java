@@ -1,0 +1,15 @@
+/** Helpers that know nothing of storage. */
+@SuppressWarnings("module") // the modules exported to are compiled later
+module dev.heapstone.base {
+  requires jdk.unsupported;
+  requires static org.jspecify;
+
+  exports dev.heapstone.base.internal.bytes to
+      dev.heapstone.persistence,
+      dev.heapstone.storage;
+  exports dev.heapstone.base.internal.collections to
+      dev.heapstone.persistence,
+      dev.heapstone.storage;
+  exports dev.heapstone.base.internal.reflection to
+      dev.heapstone.persistence;
+}

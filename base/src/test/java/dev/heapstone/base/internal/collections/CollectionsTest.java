@@ -1,0 +1,47 @@
+package dev.heapstone.base.internal.collections;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+
+class CollectionsTest {
+  private final Random random = new Random(1);
+
+  private long key() {
+    return (random.nextInt(4000) - 2000L) << (random.nextBoolean() ? 0 : 40);
+  }
+
+  @Test
+  void longMapBehavesLikeAHashMap() {
+    LongMap<Integer> map = new LongMap<>();
+    Map<Long, Integer> model = new HashMap<>();
+    for (int i = 0; i < 20_000; i++) {
+      long key = key();
+      assertThat(map.get(key)).isEqualTo(model.put(key, i));
+      map.put(key, i);
+    }
+    assertThat(map.size()).isEqualTo(model.size());
+    assertThat(new HashSet<>(map.values())).isEqualTo(new HashSet<>(model.values()));
+  }
+
+  @Test
+  void longSetBehavesLikeAHashSet() {
+    LongSet set = new LongSet();
+    Set<Long> model = new HashSet<>();
+    for (int i = 0; i < 20_000; i++) {
+      long key = key();
+      assertThat(set.contains(key)).isEqualTo(model.contains(key));
+      if (random.nextInt(3) == 0) {
+        set.remove(key);
+        model.remove(key);
+      } else {
+        assertThat(set.add(key)).isEqualTo(model.add(key));
+      }
+    }
+  }
+}
