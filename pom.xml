@@ -12,6 +12,9 @@
 
   <modules>
     <module>base</module>
+    <module>persistence</module>
+    <module>storage</module>
+    <module>storage-embedded</module>
   </modules>
 
   <properties>
@@ -123,7 +126,8 @@
             <configuration>
               <showWarnings>true</showWarnings>
               <compilerArgs combine.children="append">
-                <arg>-Xlint:all,-processing</arg>
+                <!-- "exports" would make every user depend on the nullness annotations. -->
+                <arg>-Xlint:all,-processing,-exports</arg>
                 <arg>-Werror</arg>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>

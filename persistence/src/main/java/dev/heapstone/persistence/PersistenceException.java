@@ -1,0 +1,16 @@
+package dev.heapstone.persistence;
+
+import org.jspecify.annotations.Nullable;
+
+/** An object could not be turned into a record, or a record into an object. */
+public class PersistenceException extends RuntimeException {
+  private static final long serialVersionUID = 1;
+
+  public PersistenceException(String message) {
+    super(message);
+  }
+
+  public PersistenceException(String message, @Nullable Throwable cause) {
+    super(message, cause);
+  }
+}

@@ -1,0 +1,70 @@
+package dev.heapstone.persistence.internal.format;
+
+import dev.heapstone.base.internal.bytes.ByteSink;
+import dev.heapstone.base.internal.bytes.ByteSource;
+import dev.heapstone.base.internal.bytes.MalformedException;
+import dev.heapstone.persistence.internal.records.RecordBatch;
+import dev.heapstone.persistence.internal.records.RecordSource;
+import dev.heapstone.persistence.internal.records.RecordStore;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+
+/**
+ * The records that describe a storage: its root and its type definitions. They have the ids below
+ * zero. Type number <i>n</i> is defined by the record with id -<i>n</i>.
+ */
+public final class Catalog {
+  /** The record that names the application's root. */
+  public static final long ROOT_ID = -1;
+
+  /** Lower numbers mark the catalog's own records. */
+  public static final int FIRST_TYPE = 2;
+
+  private static final int ROOT = 0;
+  private static final int DEFINITION = 1;
+  private static final String ROOT_NAME = "root";
+
+  private Catalog() {}
+
+  /** Appends the record that names the root, or no root if {@code entity} is 0. */
+  public static void writeRoot(long entity, RecordBatch batch) {
+    ByteSink out = batch.begin();
+    out.writeUnsigned(ROOT);
+    out.writeText(ROOT_NAME);
+    out.writeUnsigned(entity);
+    batch.end(ROOT_ID);
+  }
+
+  /** The root's id, or 0 if there is none. */
+  public static long readRoot(RecordSource source) {
+    ByteSource in = new ByteSource();
+    if (!source.read(ROOT_ID, in)) {
+      return 0;
+    }
+    if (in.readUnsigned() != ROOT || !in.readText().equals(ROOT_NAME)) {
+      throw new MalformedException("the record " + ROOT_ID + " does not name the root");
+    }
+    return in.readUnsigned();
+  }
+
+  public static void writeDefinition(int number, TypeDefinition definition, RecordBatch batch) {
+    byte[] bytes = definition.toBytes();
+    ByteSink out = batch.begin();
+    out.writeUnsigned(DEFINITION);
+    out.writeBytes(bytes, 0, bytes.length);
+    batch.end(-number);
+  }
+
+  /** All definitions, by type number. */
+  public static NavigableMap<Integer, TypeDefinition> readDefinitions(RecordStore store) {
+    NavigableMap<Integer, TypeDefinition> definitions = new TreeMap<>();
+    RecordSource source = store.source();
+    ByteSource in = new ByteSource();
+    for (long id : store.catalogIds()) {
+      if (source.read(id, in) && in.readUnsigned() == DEFINITION) {
+        definitions.put(Math.toIntExact(-id), TypeDefinition.read(in));
+      }
+    }
+    return definitions;
+  }
+}

@@ -1,0 +1,89 @@
+package dev.heapstone.persistence.internal.format;
+
+import dev.heapstone.base.internal.bytes.ByteSource;
+import dev.heapstone.base.internal.collections.LongList;
+import java.util.List;
+
+/** Finds a record's references from its bytes and its definition alone. */
+public final class References {
+  private References() {}
+
+  /** Reads past the fields of the record with this id, and adds the ids that they refer to. */
+  public static void inFields(TypeDefinition type, long id, ByteSource in, LongList found) {
+    List<FieldDefinition> fields = type.fields();
+    for (int i = 0; i < fields.size(); i++) {
+      long referent = inField(fields.get(i).kind(), id, in);
+      if (referent != 0) {
+        found.add(referent);
+      }
+    }
+  }
+
+  /** Reads past one field, and returns the id that it refers to, or 0. */
+  public static long inField(FieldKind kind, long id, ByteSource in) {
+    switch (kind) {
+      case REFERENCE -> {
+        return inSlot(in.readUnsigned(), id, in);
+      }
+      case FLOAT, DOUBLE -> in.skip(kind.width());
+      default -> in.readUnsigned();
+    }
+    return 0;
+  }
+
+  /**
+   * Reads past the columns, which follow the fields, and adds the ids that they refer to.
+   *
+   * @param highestId bounds what a run can make this allocate
+   */
+  public static void inColumns(
+      TypeDefinition type, long id, long highestId, ByteSource in, LongList found) {
+    List<FieldDefinition> columns = type.columns();
+    int rows = columns.isEmpty() ? 0 : in.readAtMost(Integer.MAX_VALUE);
+    for (int i = 0; i < columns.size(); i++) {
+      FieldKind kind = columns.get(i).kind();
+      if (kind == FieldKind.REFERENCE) {
+        inColumn(rows, id, highestId, in, found);
+      } else {
+        in.skip((long) rows * kind.width());
+      }
+    }
+  }
+
+  private static void inColumn(int rows, long id, long highestId, ByteSource in, LongList found) {
+    long last = id;
+    int left = rows;
+    while (left > 0) {
+      long head = in.readUnsigned();
+      if (head == Head.RUN) {
+        for (int run = in.readAtMost((int) Math.min(left, highestId - last)); run > 0; run--) {
+          found.add(++last);
+          left--;
+        }
+      } else {
+        long referent = inSlot(head, last, in);
+        if (referent != 0) {
+          found.add(referent);
+          last = referent;
+        }
+        left--;
+      }
+    }
+  }
+
+  private static long inSlot(long head, long base, ByteSource in) {
+    switch (Head.form(head)) {
+      case Head.ENTITY -> {
+        return Head.entityId(head, base);
+      }
+      case Head.LATIN1 -> in.skip(Head.operand(head));
+      case Head.ENUM -> in.readUnsigned();
+      default -> {
+        if (head != Head.NULL) {
+          ValueKind.ofHead(head).skip(in);
+        }
+      }
+    }
+    return 0;
+  }
+}

@@ -1,0 +1,133 @@
+package dev.heapstone.persistence.internal.graph;
+
+import dev.heapstone.persistence.PersistenceEagerStoringFieldEvaluator;
+import dev.heapstone.persistence.PersistenceTypeDictionary;
+import dev.heapstone.persistence.Persister;
+import dev.heapstone.persistence.Storer;
+import dev.heapstone.persistence.internal.format.Catalog;
+import dev.heapstone.persistence.internal.format.TypeDefinition;
+import dev.heapstone.persistence.internal.handler.Handlers;
+import dev.heapstone.persistence.internal.handler.TypeDictionary;
+import dev.heapstone.persistence.internal.lazy.CollectionWatch;
+import dev.heapstone.persistence.internal.loading.Loader;
+import dev.heapstone.persistence.internal.records.RecordStore;
+import dev.heapstone.persistence.internal.registry.Registry;
+import dev.heapstone.persistence.internal.storing.GraphStorer;
+import dev.heapstone.persistence.internal.storing.Storing;
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** The objects of one storage that are in memory, and the way to store and load them. */
+public final class ObjectGraph {
+  private final Registry registry;
+  private final TypeDictionary dictionary;
+  private final Loader loader;
+  private final Storing storing;
+  private final CollectionWatch collections = new CollectionWatch();
+  private volatile RecordStore loadsFrom;
+
+  /** Lags behind on a restart, so that no storer meets an object that is half refreshed. */
+  private volatile RecordStore storesTo;
+
+  /** Classes are looked for in {@code loaders}, in order. */
+  public ObjectGraph(
+      RecordStore store,
+      PersistenceEagerStoringFieldEvaluator eager,
+      Persister manager,
+      List<ClassLoader> loaders) {
+    loadsFrom = store;
+    storesTo = store;
+    registry = new Registry(store.highestId());
+    // Keeps the page with the root record's stamp.
+    registry.register(Catalog.ROOT_ID, this);
+    dictionary =
+        new TypeDictionary(Catalog.readDefinitions(store), new Handlers(eager, manager), loaders);
+    loader = new Loader(() -> loadsFrom, registry, dictionary);
+    storing = new Storing(() -> storesTo, registry, dictionary, loader, new AtomicLong());
+  }
+
+  /**
+   * The stored root, in {@code given} if there is one that can be filled; null if none is stored.
+   */
+  public @Nullable Object loadRoot(@Nullable Object given) {
+    long id = Catalog.readRoot(loadsFrom.source());
+    if (id == 0) {
+      return null;
+    }
+    return given == null ? loader.load(id) : loader.loadRoot(id, given);
+  }
+
+  /**
+   * Goes on with a store that is exactly as the last one was left. Objects keep their ids, and are
+   * put back to their stored state.
+   */
+  public void resume(RecordStore reopened) {
+    loadsFrom = reopened;
+    loader.refreshAll();
+    storesTo = reopened;
+  }
+
+  /** Commits the root and the record that names it. Returns its id, or 0 for null. */
+  public long storeRoot(Supplier<@Nullable Object> root) {
+    GraphStorer storer = new GraphStorer(storing, false);
+    try {
+      long id = storer.storeRoot(root);
+      storer.commit();
+      return id;
+    } finally {
+      storer.clear();
+    }
+  }
+
+  public Storer createStorer(boolean eager) {
+    return new GraphStorer(storing, eager);
+  }
+
+  public Object getObject(long id) {
+    return loader.load(id);
+  }
+
+  public PersistenceTypeDictionary typeDictionary() {
+    return new StoredTypes(dictionary.storedDefinitions());
+  }
+
+  /** Clears idle lazy references and frees what collected objects have left. For the background. */
+  public void tidy() {
+    loader.loadedLazies().cleanUp();
+    if (collections.collected()) {
+      registry.sweep();
+    }
+  }
+
+  /** From now until {@link #close}, this JVM's rule for lazy references reaches this graph. */
+  public void open() {
+    loader.loadedLazies().open();
+  }
+
+  public void close() {
+    loader.loadedLazies().close();
+  }
+
+  private record StoredTypes(List<TypeDefinition> definitions)
+      implements PersistenceTypeDictionary {
+    @Override
+    public Set<String> typeNames() {
+      Set<String> names = new TreeSet<>();
+      for (TypeDefinition definition : definitions) {
+        names.add(definition.name());
+      }
+      return Collections.unmodifiableSet(names);
+    }
+
+    @Override
+    public String toString() {
+      return definitions.stream().map(TypeDefinition::toString).collect(Collectors.joining("\n"));
+    }
+  }
+}

@@ -1,0 +1,86 @@
+package dev.heapstone.persistence.internal.handler;
+
+import dev.heapstone.base.internal.bytes.ByteSink;
+import dev.heapstone.base.internal.reflection.Reflection;
+import dev.heapstone.persistence.PersistenceEagerStoringFieldEvaluator;
+import dev.heapstone.persistence.internal.format.FieldDefinition;
+import dev.heapstone.persistence.internal.format.FieldKind;
+import dev.heapstone.persistence.internal.format.TypeDefinition;
+import java.lang.reflect.AccessibleObject;
+import java.lang.reflect.Field;
+import java.lang.reflect.Member;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/** The writing side of plain classes and records, which is their fields in order. */
+abstract class FieldHandler extends TypeHandler {
+  final Field[] fields;
+  final FieldKind[] kinds;
+  private final Slot[] slots;
+
+  FieldHandler(
+      Class<?> type, List<Field> stored, Shape shape, PersistenceEagerStoringFieldEvaluator eager) {
+    super(define(type, stored), shape);
+    fields = stored.toArray(new Field[0]);
+    kinds = new FieldKind[fields.length];
+    slots = new Slot[fields.length];
+    // What a class needs to be a collection is private to it, so its user cannot store that.
+    boolean isCollection =
+        Iterable.class.isAssignableFrom(type) || Map.class.isAssignableFrom(type);
+    Slot.Follows parts = isCollection ? Slot.Follows.ARRAYS_AND_COLLECTIONS : Slot.Follows.ARRAYS;
+    for (int i = 0; i < fields.length; i++) {
+      open(fields[i], type);
+      kinds[i] = definition().fields().get(i).kind();
+      boolean isEager = kinds[i] == FieldKind.REFERENCE && eager.isEagerStoring(type, fields[i]);
+      slots[i] = new Slot(isEager ? Slot.Follows.ANYTHING : parts, shape == Shape.OBJECT);
+    }
+  }
+
+  private static TypeDefinition define(Class<?> type, List<Field> stored) {
+    List<FieldDefinition> definitions = new ArrayList<>();
+    for (Field field : stored) {
+      definitions.add(FieldDefinition.of(field));
+    }
+    return TypeDefinition.ofFields(type.getName(), definitions);
+  }
+
+  static <M extends AccessibleObject & Member> void open(M member, Class<?> type) {
+    if (!Reflection.open(member)) {
+      Class<?> owner = member.getDeclaringClass();
+      throw new Refusal(
+          type,
+          "Its package is closed: add \"opens "
+              + owner.getPackageName()
+              + " to dev.heapstone.base;\" to "
+              + owner.getModule()
+              + ".");
+    }
+  }
+
+  @Override
+  public final void write(Object instance, RecordWriter writer) throws IllegalAccessException {
+    ByteSink out = writer.bytes();
+    for (int i = 0; i < fields.length; i++) {
+      Field field = fields[i];
+      switch (kinds[i]) {
+        case REFERENCE -> writer.writeReference(field.get(instance), slots[i]);
+        case BOOLEAN -> out.writeUnsigned(field.getBoolean(instance) ? 1 : 0);
+        case CHAR -> out.writeUnsigned(field.getChar(instance));
+        case BYTE, SHORT, INT, LONG -> out.writeSigned(field.getLong(instance));
+        case FLOAT -> out.writeInt(Float.floatToRawIntBits(field.getFloat(instance)));
+        case DOUBLE -> out.writeLong(Double.doubleToRawLongBits(field.getDouble(instance)));
+      }
+    }
+  }
+
+  @Override
+  public final String stepTo(Object referent, Object instance) throws IllegalAccessException {
+    for (Field field : fields) {
+      if (field.get(instance) == referent) {
+        return "." + field.getName();
+      }
+    }
+    return ".?";
+  }
+}

@@ -1,0 +1,35 @@
+package dev.heapstone.persistence.internal.handler;
+
+import dev.heapstone.persistence.internal.format.FieldDefinition;
+import dev.heapstone.persistence.internal.format.FieldKind;
+import dev.heapstone.persistence.internal.format.TypeDefinition;
+import dev.heapstone.persistence.internal.lazy.LazyReference;
+import java.util.List;
+
+/** A {@link Lazy}: the id of its referent, which has a record even if it is a value. */
+final class LazyHandler extends TypeHandler {
+  static final String NAME = "dev.heapstone.persistence.Lazy";
+
+  private final Slot slot = new Slot();
+
+  LazyHandler() {
+    super(
+        TypeDefinition.ofFields(NAME, List.of(FieldDefinition.builtIn("referent", Object.class))),
+        Shape.IMMUTABLE);
+  }
+
+  @Override
+  public void write(Object instance, RecordWriter out) {
+    out.writeLazy((LazyReference<?>) instance, slot);
+  }
+
+  @Override
+  public Object create(RecordReader in) {
+    return new LazyReference<>(in.entities().lazyOwner(), in.skipField(FieldKind.REFERENCE));
+  }
+
+  @Override
+  public boolean loadsReferents() {
+    return false;
+  }
+}

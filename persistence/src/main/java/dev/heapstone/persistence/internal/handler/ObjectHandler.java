@@ -1,0 +1,78 @@
+package dev.heapstone.persistence.internal.handler;
+
+import dev.heapstone.base.internal.reflection.Reflection;
+import dev.heapstone.persistence.PersistenceEagerStoringFieldEvaluator;
+import dev.heapstone.persistence.Persister;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A plain class: allocated without a constructor, and filled field by field. */
+final class ObjectHandler extends FieldHandler {
+  private final Class<?> type;
+  private final Persister manager;
+
+  /** The transient fields that are set to the manager. */
+  private final Field[] managerFields;
+
+  /** Made by the first load, and guarded by the load lock. */
+  private @Nullable Constructor<?> blank;
+
+  ObjectHandler(Class<?> type, PersistenceEagerStoringFieldEvaluator eager, Persister manager) {
+    super(type, storedFields(type), Shape.OBJECT, eager);
+    this.type = type;
+    this.manager = manager;
+    List<Field> wanting = new ArrayList<>();
+    for (Field field : Reflection.instanceFields(type)) {
+      if (Modifier.isTransient(field.getModifiers())
+          && Persister.class.isAssignableFrom(field.getType())
+          && field.getType().isInstance(manager)) {
+        open(field, type);
+        wanting.add(field);
+      }
+    }
+    managerFields = wanting.toArray(new Field[0]);
+  }
+
+  private static List<Field> storedFields(Class<?> type) {
+    List<Field> stored = new ArrayList<>();
+    for (Field field : Reflection.instanceFields(type)) {
+      if (!Modifier.isTransient(field.getModifiers())) {
+        stored.add(field);
+      }
+    }
+    return stored;
+  }
+
+  @Override
+  public Object create(RecordReader in) throws ReflectiveOperationException {
+    if (blank == null) {
+      blank = Reflection.blankConstructor(type);
+    }
+    return blank.newInstance((Object[]) null);
+  }
+
+  @Override
+  public void fill(Object instance, RecordReader in) throws IllegalAccessException {
+    for (int i = 0; i < fields.length; i++) {
+      Field field = fields[i];
+      switch (kinds[i]) {
+        case REFERENCE -> field.set(instance, in.readReference());
+        case BOOLEAN -> field.setBoolean(instance, in.readBoolean());
+        case BYTE -> field.setByte(instance, in.readByte());
+        case SHORT -> field.setShort(instance, in.readShort());
+        case CHAR -> field.setChar(instance, in.readChar());
+        case INT -> field.setInt(instance, in.readInt());
+        case LONG -> field.setLong(instance, in.readLong());
+        case FLOAT -> field.setFloat(instance, in.readFloat());
+        case DOUBLE -> field.setDouble(instance, in.readDouble());
+      }
+    }
+    for (Field field : managerFields) {
+      field.set(instance, manager);
+    }
+  }
+}

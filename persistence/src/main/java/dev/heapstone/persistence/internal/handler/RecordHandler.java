@@ -1,0 +1,135 @@
+package dev.heapstone.persistence.internal.handler;
+
+import dev.heapstone.persistence.PersistenceEagerStoringFieldEvaluator;
+import dev.heapstone.persistence.internal.format.FieldKind;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.Field;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.RecordComponent;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.function.BiPredicate;
+import org.jspecify.annotations.Nullable;
+
+/** A Java record: built by its canonical constructor, the only way to set its fields. */
+public final class RecordHandler extends FieldHandler {
+  /** What a method handle can pass to a constructor; a long or a double counts twice. */
+  private static final int MOST_ARGUMENTS = 252;
+
+  private final Constructor<?> constructor;
+
+  /** Reads the components and calls the constructor, with no boxing. Guarded by the load lock. */
+  private @Nullable MethodHandle builder;
+
+  RecordHandler(Class<?> type, PersistenceEagerStoringFieldEvaluator eager)
+      throws ReflectiveOperationException {
+    super(type, components(type), Shape.IMMUTABLE, eager);
+    Class<?>[] parameters = new Class<?>[fields.length];
+    int arguments = 0;
+    for (int i = 0; i < fields.length; i++) {
+      parameters[i] = fields[i].getType();
+      arguments += kinds[i].width() == 8 ? 2 : 1;
+    }
+    if (arguments > MOST_ARGUMENTS) {
+      throw new Refusal(type, "It has too many components. Group some in a record of their own.");
+    }
+    constructor = type.getDeclaredConstructor(parameters);
+    open(constructor, type);
+  }
+
+  private static List<Field> components(Class<?> type) throws NoSuchFieldException {
+    List<Field> components = new ArrayList<>();
+    for (RecordComponent component : type.getRecordComponents()) {
+      components.add(type.getDeclaredField(component.getName()));
+    }
+    return components;
+  }
+
+  @Override
+  public Object create(RecordReader in) throws ReflectiveOperationException {
+    if (builder == null) {
+      builder = builder();
+    }
+    int start = in.bytes().position();
+    Object record;
+    try {
+      record = (Object) builder.invokeExact(in);
+    } catch (RuntimeException | Error e) {
+      throw e;
+    } catch (Throwable e) {
+      throw new InvocationTargetException(e);
+    }
+    in.bytes().rewind(start);
+    for (int i = 0; i < fields.length; i++) {
+      long id = in.skipField(kinds[i]);
+      Object component = id == 0 ? null : fields[i].get(record);
+      if (component != null) {
+        in.entities().kept(id, component);
+      }
+    }
+    return record;
+  }
+
+  private MethodHandle builder() throws ReflectiveOperationException {
+    MethodHandles.Lookup lookup = MethodHandles.lookup();
+    MethodHandle make = lookup.unreflectConstructor(constructor);
+    MethodType erased = make.type().erase();
+    MethodHandle[] readers = new MethodHandle[fields.length];
+    for (int i = 0; i < readers.length; i++) {
+      MethodType reader = MethodType.methodType(erased.parameterType(i));
+      readers[i] = lookup.findVirtual(RecordReader.class, readerName(kinds[i]), reader);
+    }
+    // Filters run from left to right, which is the order of the record's bytes.
+    return MethodHandles.permuteArguments(
+        MethodHandles.filterArguments(make.asType(erased), 0, readers),
+        MethodType.methodType(Object.class, RecordReader.class),
+        new int[readers.length]);
+  }
+
+  private static String readerName(FieldKind kind) {
+    return "read" + kind.name().charAt(0) + kind.name().substring(1).toLowerCase(Locale.ROOT);
+  }
+
+  /**
+   * Compares a record with stored components.
+   *
+   * @param pairs is given the id of each component that is an entity, and what the record has in
+   *     its place; it answers whether that can stand for the entity
+   * @return whether the record can stand for the stored one
+   */
+  public boolean matches(Object record, RecordReader in, BiPredicate<Long, Object> pairs)
+      throws IllegalAccessException {
+    boolean same = true;
+    for (int i = 0; i < fields.length; i++) {
+      Object component = fields[i].get(record);
+      int start = in.bytes().position();
+      long id = in.skipField(kinds[i]);
+      if (id != 0) {
+        same &= component != null && pairs.test(id, component);
+      } else {
+        in.bytes().rewind(start);
+        same &= Objects.equals(readBoxed(kinds[i], in), component);
+      }
+    }
+    return same;
+  }
+
+  private static @Nullable Object readBoxed(FieldKind kind, RecordReader in) {
+    return switch (kind) {
+      case BOOLEAN -> in.readBoolean();
+      case BYTE -> in.readByte();
+      case SHORT -> in.readShort();
+      case CHAR -> in.readChar();
+      case INT -> in.readInt();
+      case LONG -> in.readLong();
+      case FLOAT -> in.readFloat();
+      case DOUBLE -> in.readDouble();
+      case REFERENCE -> in.readReference();
+    };
+  }
+}

@@ -1,0 +1,65 @@
+package dev.heapstone.persistence.internal.handler;
+
+import dev.heapstone.persistence.internal.format.TypeDefinition;
+
+/**
+ * Turns the instances of one type into records and back. Loading has two steps, {@link #create} and
+ * {@link #fill}, so that cycles can be closed. Each reads the record from its start, and may be
+ * repeated.
+ */
+public abstract class TypeHandler {
+  /** What an instance needs before it can exist, which decides the order of loading. */
+  public enum Shape {
+    /** Created from nothing. Filling it runs no application code. */
+    OBJECT,
+    /** Created from its fields, such as a comparator, and filled with its columns. */
+    CONTAINER,
+    /** Created from its whole record, and never filled. */
+    IMMUTABLE
+  }
+
+  private final TypeDefinition definition;
+  private final Shape shape;
+
+  TypeHandler(TypeDefinition definition, Shape shape) {
+    this.definition = definition;
+    this.shape = shape;
+  }
+
+  public final TypeDefinition definition() {
+    return definition;
+  }
+
+  public final Shape shape() {
+    return shape;
+  }
+
+  public abstract void write(Object instance, RecordWriter out) throws ReflectiveOperationException;
+
+  public abstract Object create(RecordReader in) throws ReflectiveOperationException;
+
+  /** Replaces an instance's content. */
+  public void fill(Object instance, RecordReader in) throws ReflectiveOperationException {}
+
+  /** Whether the entities that a record refers to are loaded with it. */
+  public boolean loadsReferents() {
+    return true;
+  }
+
+  /** Whether members are placed by hash or order, which depends on their state. */
+  public boolean placesMembers() {
+    return false;
+  }
+
+  /** If {@link #placesMembers}: whether the instance finds each member that its record lists. */
+  public boolean findsMembers(Object instance, RecordReader in) {
+    return true;
+  }
+
+  /**
+   * The step from an instance to one of its referents, for a path: {@code .name} or {@code [3]}.
+   */
+  public String stepTo(Object referent, Object instance) throws ReflectiveOperationException {
+    return ".get()";
+  }
+}

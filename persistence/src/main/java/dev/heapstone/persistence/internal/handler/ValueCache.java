@@ -1,0 +1,37 @@
+package dev.heapstone.persistence.internal.handler;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Shares equal values, so that a graph takes no more heap after loading. For one thread at a time.
+ */
+public final class ValueCache {
+  private static final int BITS = 12;
+
+  /** Larger values are not worth keeping alive on the chance of a repeat. */
+  private static final int LARGEST = 128;
+
+  private final @Nullable Object[] recent = new Object[1 << BITS];
+
+  Object share(Object value) {
+    if (!isShareable(value)) {
+      return value;
+    }
+    int slot = (value.hashCode() * 0x9E3779B9) >>> (32 - BITS);
+    Object seen = recent[slot];
+    if (seen != null && value.equals(seen)) {
+      return seen;
+    }
+    recent[slot] = value;
+    return value;
+  }
+
+  private static boolean isShareable(Object value) {
+    if (value instanceof String text) {
+      return text.length() <= LARGEST;
+    }
+    // All NaNs are equal, whatever their bits.
+    return !(value instanceof Double wide && wide.isNaN())
+        && !(value instanceof Float narrow && narrow.isNaN());
+  }
+}

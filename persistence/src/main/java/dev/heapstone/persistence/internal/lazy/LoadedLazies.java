@@ -1,0 +1,94 @@
+package dev.heapstone.persistence.internal.lazy;
+
+import dev.heapstone.persistence.Lazy;
+import dev.heapstone.persistence.LazyReferenceManager;
+import dev.heapstone.persistence.internal.lazy.LazyReference.Link;
+import java.lang.ref.WeakReference;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.locks.ReentrantLock;
+
+/** One storage's references that are stored and loaded, and so can be cleared. Held weakly. */
+public final class LoadedLazies {
+  private static final Set<LoadedLazies> RUNNING = ConcurrentHashMap.newKeySet();
+
+  private record Candidate(Lazy<?> lazy, long touched) {}
+
+  private final Queue<WeakReference<Link>> links = new ConcurrentLinkedQueue<>();
+  private final CollectionWatch watch = new CollectionWatch();
+  private final ReentrantLock cleaning = new ReentrantLock();
+
+  public static void cleanUpAll(Lazy.Checker rule) {
+    for (LoadedLazies lazies : RUNNING) {
+      lazies.cleanUp(rule, System.currentTimeMillis(), isHeapAbove(rule.memoryQuota()));
+    }
+  }
+
+  public void open() {
+    RUNNING.add(this);
+  }
+
+  public void close() {
+    RUNNING.remove(this);
+  }
+
+  void add(Link link) {
+    links.add(new WeakReference<>(link));
+  }
+
+  /** Applies the rule in effect. */
+  public void cleanUp() {
+    Lazy.Checker rule = LazyReferenceManager.get().checker();
+    cleanUp(rule, System.currentTimeMillis(), isUnderPressure(rule));
+  }
+
+  /** For threads that load or store: they can fill the heap between two background checks. */
+  public void relievePressure() {
+    Lazy.Checker rule = LazyReferenceManager.get().checker();
+    if (isUnderPressure(rule)) {
+      cleanUp(rule, System.currentTimeMillis(), true);
+    }
+  }
+
+  /** Only just after a collection does the heap's size say much about what is live. */
+  private boolean isUnderPressure(Lazy.Checker rule) {
+    return watch.collected() && isHeapAbove(rule.memoryQuota());
+  }
+
+  private static boolean isHeapAbove(double quota) {
+    Runtime jvm = Runtime.getRuntime();
+    return quota > 0 && jvm.totalMemory() - jvm.freeMemory() > quota * jvm.maxMemory();
+  }
+
+  void cleanUp(Lazy.Checker rule, long now, boolean underPressure) {
+    List<Candidate> candidates = new ArrayList<>();
+    cleaning.lock();
+    try {
+      for (Iterator<WeakReference<Link>> all = links.iterator(); all.hasNext(); ) {
+        Link link = all.next().get();
+        if (link != null && now - link.lazy.lastTouched() >= rule.timeoutMs()) {
+          link.lazy.clear();
+        }
+        if (link == null || !link.lazy.staysListed(link)) {
+          all.remove();
+        } else if (underPressure) {
+          candidates.add(new Candidate(link.lazy, link.lazy.lastTouched()));
+        }
+      }
+    } finally {
+      cleaning.unlock();
+    }
+    if (underPressure) {
+      candidates.sort(Comparator.comparingLong(Candidate::touched));
+      for (Candidate candidate : candidates.subList(0, candidates.size() / 2)) {
+        candidate.lazy().clear();
+      }
+    }
+  }
+}

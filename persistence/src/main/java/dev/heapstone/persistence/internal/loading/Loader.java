@@ -1,0 +1,101 @@
+package dev.heapstone.persistence.internal.loading;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.heapstone.base.internal.collections.LongList;
+import dev.heapstone.persistence.internal.handler.TypeDictionary;
+import dev.heapstone.persistence.internal.handler.ValueCache;
+import dev.heapstone.persistence.internal.lazy.LazyOwner;
+import dev.heapstone.persistence.internal.lazy.LoadedLazies;
+import dev.heapstone.persistence.internal.records.RecordStore;
+import dev.heapstone.persistence.internal.registry.Registry;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Loads one storage's entities, one load at a time. The load lock is the outermost lock of the
+ * engine, and storing never takes it.
+ */
+public final class Loader implements LazyOwner {
+  final Registry registry;
+  final TypeDictionary dictionary;
+  final ValueCache values = new ValueCache();
+
+  private final Supplier<RecordStore> store;
+  private final LoadedLazies loadedLazies = new LoadedLazies();
+  private final ReentrantLock lock = new ReentrantLock();
+  private @Nullable Load running;
+
+  public Loader(Supplier<RecordStore> store, Registry registry, TypeDictionary dictionary) {
+    this.store = store;
+    this.registry = registry;
+    this.dictionary = dictionary;
+  }
+
+  @Override
+  public Object load(long id) {
+    if (isLoading()) {
+      return requireNonNull(running).resolveNested(id);
+    }
+    loadedLazies.relievePressure();
+    return run(load -> load.resolve(id));
+  }
+
+  /** Loads the root into the application's instance, as far as that can be changed. */
+  public Object loadRoot(long id, Object given) {
+    return run(
+        load -> {
+          GivenRoot.adopt(given, id, load);
+          return load.resolve(id);
+        });
+  }
+
+  /** Puts every stored object that is in memory back to its stored state. */
+  public void refreshAll() {
+    run(
+        load -> {
+          LongList ids = new LongList();
+          for (long id : registry.storedIds()) {
+            Object instance = id > 0 ? registry.get(id) : null;
+            if (instance != null && load.fillInPlace(id, instance)) {
+              ids.add(id);
+            }
+          }
+          for (int i = 0; i < ids.size(); i++) {
+            load.resolve(ids.get(i));
+          }
+          return ids;
+        });
+  }
+
+  private Object run(Function<Load, Object> work) {
+    lock.lock();
+    try {
+      Load load = new Load(this, store.get());
+      running = load;
+      Object result = work.apply(load);
+      load.publish();
+      return result;
+    } finally {
+      running = null;
+      lock.unlock();
+    }
+  }
+
+  @Override
+  public boolean isOpen() {
+    return store.get().isOpen();
+  }
+
+  @Override
+  public boolean isLoading() {
+    return lock.isHeldByCurrentThread();
+  }
+
+  @Override
+  public LoadedLazies loadedLazies() {
+    return loadedLazies;
+  }
+}

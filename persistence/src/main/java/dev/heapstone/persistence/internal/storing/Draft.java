@@ -1,0 +1,181 @@
+package dev.heapstone.persistence.internal.storing;
+
+import dev.heapstone.base.internal.bytes.ByteSource;
+import dev.heapstone.base.internal.collections.LongList;
+import dev.heapstone.base.internal.collections.LongSet;
+import dev.heapstone.persistence.internal.format.Catalog;
+import dev.heapstone.persistence.internal.handler.KnownType;
+import dev.heapstone.persistence.internal.lazy.LazyReference;
+import dev.heapstone.persistence.internal.records.Commit;
+import dev.heapstone.persistence.internal.records.RecordBatch;
+import dev.heapstone.persistence.internal.registry.Registry;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+
+/**
+ * A storer's records that are not committed yet, with all that changes in memory if they are.
+ *
+ * <p>Records are encoded outside every lock, so they can reach the store in any order. Each has the
+ * stamp of the call that encoded it, and {@link #prepare} drops those that a later call has
+ * overtaken. The draft holds its objects strongly, so their stamps stay in the registry.
+ */
+final class Draft implements Commit {
+  /** How much of everything there was at some moment. */
+  record Mark(int records, int claims, int types, int lazies) {
+    static final Mark EMPTY = new Mark(0, 0, 0, 0);
+  }
+
+  private record StoredLazy(LazyReference<?> lazy, long id, @Nullable Object referent) {}
+
+  final RecordBatch batch = new RecordBatch();
+  final LongSet claimed = new LongSet();
+
+  private final Storing storing;
+  private final Registry registry;
+  private final LongList claims = new LongList();
+  private final List<KnownType> types = new ArrayList<>();
+  private final BitSet typeNumbers = new BitSet();
+  private final List<StoredLazy> lazies = new ArrayList<>();
+
+  // For each record of an entity or the root.
+  private final List<Object> objects = new ArrayList<>();
+  private final LongList stamps = new LongList();
+  private final BitSet onlyIfChanged = new BitSet(0);
+
+  /** The stamps that {@link #prepare} found, from the last record to the first. */
+  private final LongList stampsBefore = new LongList();
+
+  Draft(Storing storing) {
+    this.storing = storing;
+    this.registry = storing.registry();
+  }
+
+  int size() {
+    return stamps.size();
+  }
+
+  /** See {@link Registry#claim}. */
+  long claim(Object entity, long guess) {
+    long id = registry.claim(entity, guess, claimed);
+    if (id < 0) {
+      claims.add(-id);
+    }
+    return id;
+  }
+
+  /** The batch has a new record. */
+  void added(Object entity, long stamp, boolean dropIfUnchanged) {
+    if (dropIfUnchanged) {
+      onlyIfChanged.set(size());
+    }
+    objects.add(entity);
+    stamps.add(stamp);
+  }
+
+  void addType(KnownType type) {
+    if (!typeNumbers.get(type.number())) {
+      types.add(type);
+      typeNumbers.set(type.number());
+    }
+  }
+
+  void addLazy(LazyReference<?> lazy, long id, @Nullable Object referent) {
+    lazies.add(new StoredLazy(lazy, id, referent));
+  }
+
+  Mark mark() {
+    return new Mark(size(), claims.size(), types.size(), lazies.size());
+  }
+
+  void rollBack(Mark mark) {
+    for (int i = mark.claims(); i < claims.size(); i++) {
+      registry.release(claims.get(i));
+      claimed.remove(claims.get(i));
+    }
+    claims.truncate(mark.claims());
+    while (types.size() > mark.types()) {
+      typeNumbers.clear(types.remove(types.size() - 1).number());
+    }
+    lazies.subList(mark.lazies(), lazies.size()).clear();
+    onlyIfChanged.clear(mark.records(), Integer.MAX_VALUE);
+    objects.subList(mark.records(), objects.size()).clear();
+    stamps.truncate(mark.records());
+    batch.reset(mark.records());
+  }
+
+  @Override
+  public boolean readsStore() {
+    return !onlyIfChanged.isEmpty();
+  }
+
+  @Override
+  public RecordBatch prepare() {
+    // Backwards, so that of this draft's own records for one id the newest is kept.
+    for (int record = size() - 1; record >= 0; record--) {
+      long stamp = stamps.get(record);
+      stampsBefore.add(registry.stamp(batch.id(record)));
+      if (stampsBefore.last() > stamp) {
+        batch.drop(record);
+      } else {
+        registry.setStamp(batch.id(record), stamp);
+        if (onlyIfChanged.get(record) && isUnchanged(record)) {
+          batch.drop(record);
+        }
+      }
+    }
+    for (KnownType type : types) {
+      if (!type.isStored()) {
+        Catalog.writeDefinition(type.number(), type.handler().definition(), batch);
+      }
+    }
+    return batch;
+  }
+
+  private boolean isUnchanged(int record) {
+    ByteSource stored = new ByteSource();
+    try {
+      if (!storing.store().get().source().read(batch.id(record), stored)) {
+        return false;
+      }
+    } catch (RuntimeException e) {
+      LoggerFactory.getLogger(Draft.class)
+          .warn("The array with id {} cannot be read, and is written anew", batch.id(record), e);
+      return false;
+    }
+    int start = batch.start(record);
+    return Arrays.equals(
+        stored.array(),
+        stored.position(),
+        stored.end(),
+        batch.bytes(record),
+        start,
+        start + batch.length(record));
+  }
+
+  @Override
+  public void succeeded() {
+    for (KnownType type : types) {
+      storing.dictionary().markStored(type);
+    }
+    // Before the entities: a store that stops at a stored Lazy must leave it clearable.
+    for (StoredLazy stored : lazies) {
+      stored.lazy().stored(storing.lazyOwner(), stored.id(), stored.referent());
+    }
+    for (int i = 0; i < claims.size(); i++) {
+      registry.markStored(claims.get(i));
+    }
+  }
+
+  @Override
+  public void failed() {
+    for (int i = stampsBefore.size() - 1; i >= 0; i--) {
+      registry.setStamp(batch.id(size() - 1 - i), stampsBefore.get(i));
+    }
+    stampsBefore.truncate(0);
+    batch.reset(size());
+  }
+}

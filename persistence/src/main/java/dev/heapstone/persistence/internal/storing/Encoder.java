@@ -1,0 +1,197 @@
+package dev.heapstone.persistence.internal.storing;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.heapstone.base.internal.bytes.ByteSink;
+import dev.heapstone.base.internal.collections.IntList;
+import dev.heapstone.base.internal.collections.LongList;
+import dev.heapstone.base.internal.collections.LongSet;
+import dev.heapstone.persistence.Lazy;
+import dev.heapstone.persistence.PersistenceException;
+import dev.heapstone.persistence.PersistenceExceptionTypeNotPersistable;
+import dev.heapstone.persistence.internal.format.Catalog;
+import dev.heapstone.persistence.internal.handler.Failures;
+import dev.heapstone.persistence.internal.handler.KnownType;
+import dev.heapstone.persistence.internal.handler.RecordWriter;
+import dev.heapstone.persistence.internal.handler.Refusal;
+import dev.heapstone.persistence.internal.handler.Slot;
+import dev.heapstone.persistence.internal.lazy.LazyReference;
+import dev.heapstone.persistence.internal.registry.Registry;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One call of {@code store}: walks the graph breadth first and adds records to a {@link Draft}. It
+ * holds no lock, and either adds all or nothing.
+ */
+final class Encoder extends RecordWriter {
+  /**
+   * An array that only follows its owner is worth comparing with its stored record from this size.
+   */
+  private static final int LARGE_ARRAY_BYTES = 4096;
+
+  private static final int NO_PARENT = -1;
+
+  private final Storing storing;
+  private final Registry registry;
+  private final Draft draft;
+  private final boolean eager;
+  private final Set<Object> skipped;
+  private final Draft.Mark start;
+  private final long stamp;
+
+  // The queue: a row for each entity to write, with the row that it was reached from.
+  private final List<Object> entities = new ArrayList<>();
+  private final List<KnownType> types = new ArrayList<>();
+  private final LongList ids = new LongList();
+  private final IntList parents = new IntList();
+  private final LongSet queued = new LongSet();
+
+  /** The rows of arrays that are stored already, and are written because their owner is. */
+  private final BitSet followers = new BitSet(0);
+
+  private int current = NO_PARENT;
+
+  Encoder(Storing storing, Draft draft, boolean eager, Set<Object> skipped) {
+    super(storing.dictionary());
+    this.storing = storing;
+    this.registry = storing.registry();
+    this.draft = draft;
+    this.eager = eager;
+    this.skipped = skipped;
+    start = draft.mark();
+    // Taken before any state is read, so a later stamp has seen all that this call was meant to.
+    stamp = storing.stamps().incrementAndGet();
+  }
+
+  long encodeRoot(Supplier<@Nullable Object> roots) {
+    Object root = roots.get();
+    long id = root == null ? 0 : encode(new Object[] {root})[0];
+    Catalog.writeRoot(id, draft.batch);
+    draft.added(this, stamp, false);
+    return id;
+  }
+
+  long[] encode(Object[] instances) {
+    for (Object instance : instances) {
+      requireNonNull(instance, "Cannot store null");
+    }
+    boolean done = false;
+    try {
+      long[] result = new long[instances.length];
+      for (int i = 0; i < result.length; i++) {
+        result[i] = Math.abs(draft.claim(instances[i], 0));
+        enqueue(instances[i], typeOf(instances[i]), result[i]);
+      }
+      while (++current < entities.size()) {
+        writeCurrent();
+      }
+      done = true;
+      return result;
+    } catch (Refusal e) {
+      throw new PersistenceExceptionTypeNotPersistable(
+          refused().getClass(), "Cannot store " + path(refused()) + ": " + e.getMessage());
+    } catch (RuntimeException | ReflectiveOperationException e) {
+      String where = current == NO_PARENT ? "the object" : path(null);
+      String what =
+          current == NO_PARENT ? "" : ", a " + types.get(current).handler().definition().name();
+      throw new PersistenceException(
+          "Cannot store " + where + what + ": " + Failures.describe(e), e);
+    } finally {
+      if (!done) {
+        draft.rollBack(start);
+      }
+    }
+  }
+
+  private void writeCurrent() throws ReflectiveOperationException {
+    Object entity = entities.get(current);
+    ByteSink out = draft.batch.begin();
+    int before = out.size();
+    writeRecord(entity, types.get(current), ids.get(current), out);
+    draft.batch.end(ids.get(current));
+    draft.added(entity, stamp, out.size() - before >= LARGE_ARRAY_BYTES && followers.get(current));
+  }
+
+  @Override
+  protected long idOf(Object entity, KnownType type, Slot slot, long guess) {
+    if (!skipped.isEmpty() && skipped.contains(entity)) {
+      return idOfSkipped(entity, slot);
+    }
+    long id = draft.claim(entity, guess);
+    if (id < 0) {
+      enqueue(entity, type, -id);
+      return -id;
+    }
+    if ((eager || slot.rewrites(entity)) && enqueue(entity, type, id)) {
+      followers.set(entities.size() - 1, !eager && entity.getClass().isArray());
+    }
+    return id;
+  }
+
+  private long idOfSkipped(Object entity, Slot slot) {
+    long id = registry.findUsable(entity, draft.claimed);
+    if (id == 0 && !slot.takesNull()) {
+      throw new IllegalStateException(
+          "it holds a skipped "
+              + entity.getClass().getTypeName()
+              + " that was never stored, and only a plain class's field can hold null instead.");
+    }
+    return id;
+  }
+
+  @Override
+  protected long referentOf(LazyReference<?> lazy, Slot slot) {
+    Object referent = lazy.peek();
+    long id = lazy.idIn(storing.lazyOwner());
+    if (referent == null && id >= 0) {
+      return id;
+    }
+    if (referent == null) {
+      referent = loadFromOtherStorage(lazy);
+    }
+    id = referent == null ? 0 : idOf(referent, typeOf(referent, slot), slot, 0);
+    draft.addLazy(lazy, id, referent);
+    return id;
+  }
+
+  private static @Nullable Object loadFromOtherStorage(Lazy<?> lazy) {
+    try {
+      return lazy.get();
+    } catch (RuntimeException e) {
+      throw new IllegalStateException(
+          "its referent is in another storage, which cannot load it. " + e.getMessage(), e);
+    }
+  }
+
+  @Override
+  protected void uses(KnownType type) {
+    if (!type.isStored()) {
+      draft.addType(type);
+    }
+  }
+
+  private boolean enqueue(Object entity, KnownType type, long id) {
+    if (!queued.add(id)) {
+      return false;
+    }
+    entities.add(entity);
+    types.add(type);
+    ids.add(id);
+    parents.add(current);
+    return true;
+  }
+
+  /** The path to the entity being written, and from there to a referent of it if one is given. */
+  private String path(@Nullable Object referent) {
+    FieldPath path = new FieldPath(referent);
+    for (int row = current; row != NO_PARENT; row = parents.get(row)) {
+      path.addOwner(entities.get(row), types.get(row).handler());
+    }
+    return path.toString();
+  }
+}

@@ -1,0 +1,124 @@
+package dev.heapstone.persistence.internal.storing;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.heapstone.persistence.PersistenceCommitListener;
+import dev.heapstone.persistence.PersistenceException;
+import dev.heapstone.persistence.Storer;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The one implementation of {@link Storer}. */
+public final class GraphStorer implements Storer {
+  private final Storing storing;
+  private final boolean eager;
+  private final List<PersistenceCommitListener> listeners = new ArrayList<>();
+  private Set<Object> skipped = Set.of();
+  private @Nullable Draft draft;
+
+  public GraphStorer(Storing storing, boolean eager) {
+    this.storing = storing;
+    this.eager = eager;
+  }
+
+  @Override
+  public long store(Object instance) {
+    return encoder().encode(new Object[] {instance})[0];
+  }
+
+  @Override
+  public long[] storeAll(Object... instances) {
+    return encoder().encode(instances);
+  }
+
+  @Override
+  public void storeAll(Iterable<?> instances) {
+    List<Object> all = new ArrayList<>();
+    for (Object instance : instances) {
+      all.add(instance);
+    }
+    encoder().encode(all.toArray());
+  }
+
+  /** Adds the root, and the record that names it. Returns its id, or 0 for null. */
+  public long storeRoot(Supplier<@Nullable Object> root) {
+    return encoder().encodeRoot(root);
+  }
+
+  private Encoder encoder() {
+    storing.store().get().checkWritable();
+    if (storing.lazyOwner().isLoading()) {
+      throw new PersistenceException(
+          "Cannot store while this thread is loading: the objects are not complete yet. Move the"
+              + " store out of the record constructor, hashCode or compareTo that the load runs.");
+    }
+    if (draft == null) {
+      draft = new Draft(storing);
+    }
+    return new Encoder(storing, draft, eager, skipped);
+  }
+
+  @Override
+  public void commit() {
+    if (draft != null && draft.size() > 0) {
+      storing.store().get().commit(draft);
+      draft = null;
+      storing.lazyOwner().loadedLazies().relievePressure();
+    }
+    List<PersistenceCommitListener> waiting = List.copyOf(listeners);
+    clear();
+    notifyAll(waiting);
+  }
+
+  private static void notifyAll(List<PersistenceCommitListener> listeners) {
+    PersistenceException failure = null;
+    for (PersistenceCommitListener listener : listeners) {
+      try {
+        listener.onAfterCommit();
+      } catch (RuntimeException e) {
+        if (failure == null) {
+          failure = new PersistenceException("The commit succeeded, but a listener threw " + e, e);
+        } else {
+          failure.addSuppressed(e);
+        }
+      }
+    }
+    if (failure != null) {
+      throw failure;
+    }
+  }
+
+  @Override
+  public void clear() {
+    if (draft != null) {
+      draft.rollBack(Draft.Mark.EMPTY);
+      draft = null;
+    }
+    skipped = Set.of();
+    listeners.clear();
+  }
+
+  @Override
+  public boolean skip(Object instance) {
+    requireNonNull(instance, "Cannot skip null");
+    if (skipped.isEmpty()) {
+      skipped = Collections.newSetFromMap(new IdentityHashMap<>());
+    }
+    return skipped.add(instance);
+  }
+
+  @Override
+  public long size() {
+    return draft == null ? 0 : draft.size();
+  }
+
+  @Override
+  public void registerCommitListener(PersistenceCommitListener listener) {
+    listeners.add(requireNonNull(listener, "listener"));
+  }
+}

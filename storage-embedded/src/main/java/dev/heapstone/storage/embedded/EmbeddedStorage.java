@@ -1,0 +1,70 @@
+package dev.heapstone.storage.embedded;
+
+import dev.heapstone.storage.Storage;
+import dev.heapstone.storage.StorageConfiguration;
+import dev.heapstone.storage.internal.disk.RealDisk;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Starts storages.
+ *
+ * <p>With a root, an empty storage stores it and all it reaches, and one with data fills that very
+ * instance. Without one, {@link StorageManager#root()} is the stored root, or null. The default
+ * folder is {@code storage} in the working directory. For failures see {@link
+ * StorageManager#start()}.
+ */
+public final class EmbeddedStorage {
+  private EmbeddedStorage() {}
+
+  public static EmbeddedStorageManager start() {
+    return Foundation().start();
+  }
+
+  public static EmbeddedStorageManager start(Path directory) {
+    return Foundation(directory).start();
+  }
+
+  public static EmbeddedStorageManager start(StorageConfiguration configuration) {
+    return Foundation(configuration).start();
+  }
+
+  public static EmbeddedStorageManager start(StorageConfiguration.Builder configuration) {
+    return Foundation(configuration).start();
+  }
+
+  public static EmbeddedStorageManager start(@Nullable Object root) {
+    return Foundation().start(root);
+  }
+
+  public static EmbeddedStorageManager start(@Nullable Object root, Path directory) {
+    return Foundation(directory).start(root);
+  }
+
+  public static EmbeddedStorageManager start(
+      @Nullable Object root, StorageConfiguration configuration) {
+    return Foundation(configuration).start(root);
+  }
+
+  public static EmbeddedStorageManager start(
+      @Nullable Object root, StorageConfiguration.Builder configuration) {
+    return Foundation(configuration).start(root);
+  }
+
+  /** A foundation, which takes further settings before it starts a storage. */
+  public static EmbeddedStorageFoundation Foundation() {
+    return Foundation(Storage.Configuration());
+  }
+
+  public static EmbeddedStorageFoundation Foundation(Path directory) {
+    return Foundation(Storage.Configuration(Storage.FileProvider(directory)));
+  }
+
+  public static EmbeddedStorageFoundation Foundation(StorageConfiguration configuration) {
+    return new EmbeddedStorageFoundation(configuration, new RealDisk());
+  }
+
+  public static EmbeddedStorageFoundation Foundation(StorageConfiguration.Builder configuration) {
+    return Foundation(configuration.createConfiguration());
+  }
+}

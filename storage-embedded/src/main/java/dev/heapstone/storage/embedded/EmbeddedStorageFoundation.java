@@ -1,0 +1,65 @@
+package dev.heapstone.storage.embedded;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.heapstone.storage.StorageConfiguration;
+import dev.heapstone.storage.internal.disk.Disk;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Gathers all that a storage is started with. Later changes do not reach a manager made before. */
+public final class EmbeddedStorageFoundation {
+  private final EmbeddedStorageConnectionFoundation connection =
+      new EmbeddedStorageConnectionFoundation();
+  private final Disk disk;
+  private StorageConfiguration configuration;
+  private @Nullable Object root;
+
+  EmbeddedStorageFoundation(StorageConfiguration configuration, Disk disk) {
+    this.configuration = requireNonNull(configuration, "configuration");
+    this.disk = disk;
+  }
+
+  public EmbeddedStorageFoundation setConfiguration(StorageConfiguration configuration) {
+    this.configuration = requireNonNull(configuration, "configuration");
+    return this;
+  }
+
+  /** The root for {@link #start()} and {@link #createEmbeddedStorageManager()}. */
+  public EmbeddedStorageFoundation setRoot(@Nullable Object root) {
+    this.root = root;
+    return this;
+  }
+
+  /** The settings for how objects are stored. */
+  public EmbeddedStorageConnectionFoundation getConnectionFoundation() {
+    return connection;
+  }
+
+  /** Passes {@link #getConnectionFoundation()} to {@code setUp}. */
+  public EmbeddedStorageFoundation onConnectionFoundation(
+      Consumer<? super EmbeddedStorageConnectionFoundation> setUp) {
+    setUp.accept(connection);
+    return this;
+  }
+
+  /** A manager that is not started yet. */
+  public EmbeddedStorageManager createEmbeddedStorageManager() {
+    return createEmbeddedStorageManager(root);
+  }
+
+  /** A manager for this root that is not started yet. */
+  public EmbeddedStorageManager createEmbeddedStorageManager(@Nullable Object root) {
+    return new Manager(configuration, disk, connection.eagerEvaluator(), root);
+  }
+
+  /** A running manager. */
+  public EmbeddedStorageManager start() {
+    return start(root);
+  }
+
+  /** A running manager for this root. */
+  public EmbeddedStorageManager start(@Nullable Object root) {
+    return createEmbeddedStorageManager(root).start();
+  }
+}

@@ -1,0 +1,235 @@
+package dev.heapstone.storage.embedded;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.heapstone.persistence.PersistenceEagerStoringFieldEvaluator;
+import dev.heapstone.persistence.PersistenceTypeDictionary;
+import dev.heapstone.persistence.Storer;
+import dev.heapstone.persistence.internal.graph.ObjectGraph;
+import dev.heapstone.storage.StorageConfiguration;
+import dev.heapstone.storage.StorageConnection;
+import dev.heapstone.storage.StorageException;
+import dev.heapstone.storage.internal.disk.Disk;
+import dev.heapstone.storage.internal.store.FileStore;
+import dev.heapstone.storage.internal.store.Housekeeper;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Joins an {@link ObjectGraph} to a {@link FileStore}, and starts and stops them. */
+final class Manager implements EmbeddedStorageManager {
+  private static final Duration HOUSEKEEPING_INTERVAL = Duration.ofSeconds(1);
+
+  /** The parts of one start. They are kept after it has ended, for the next to go on with. */
+  private record Run(FileStore store, ObjectGraph graph) {}
+
+  private final StorageConfiguration configuration;
+  private final Disk disk;
+  private final PersistenceEagerStoringFieldEvaluator eager;
+
+  /** Held to start and to stop, and by nothing that stores or loads. */
+  private final ReentrantLock lifeCycle = new ReentrantLock();
+
+  private final ReentrantLock ensuring = new ReentrantLock();
+  private volatile @Nullable Run run;
+  private volatile @Nullable Object root;
+
+  /** Whether the root was set since the last start ended, and so is to be filled by the next. */
+  private volatile boolean rootIsGiven;
+
+  private @Nullable Housekeeper housekeeper;
+
+  Manager(
+      StorageConfiguration configuration,
+      Disk disk,
+      PersistenceEagerStoringFieldEvaluator eager,
+      @Nullable Object root) {
+    this.configuration = configuration;
+    this.disk = disk;
+    this.eager = eager;
+    this.root = root;
+  }
+
+  @Override
+  public EmbeddedStorageManager start() {
+    lifeCycle.lock();
+    try {
+      if (!isRunning()) {
+        FileStore store = FileStore.open(configuration, disk);
+        try {
+          startOn(store);
+        } catch (RuntimeException | Error e) {
+          abandon(store, e);
+          throw e;
+        }
+      }
+      return this;
+    } finally {
+      lifeCycle.unlock();
+    }
+  }
+
+  private void startOn(FileStore store) {
+    Run last = run;
+    boolean resumes = last != null && !rootIsGiven && store.continues(last.store());
+    ObjectGraph graph =
+        last != null && resumes
+            ? last.graph()
+            : new ObjectGraph(store, eager, this, classLoaders());
+
+    if (resumes) {
+      graph.resume(store);
+    }
+    Object stored = graph.loadRoot(resumes ? null : root);
+    if (stored != null || resumes) {
+      root = stored;
+    } else if (root != null && !configuration.isReadOnly()) {
+      graph.storeRoot(() -> root);
+    }
+    housekeeper = Housekeeper.start(HOUSEKEEPING_INTERVAL, List.of(store::maintain, graph::tidy));
+    rootIsGiven = false;
+    graph.open();
+    // Last, so that no other thread can store the root before it is filled.
+    run = new Run(store, graph);
+  }
+
+  private void abandon(FileStore store, Throwable cause) {
+    // The next start must not take this one's graph for complete.
+    rootIsGiven = true;
+    try {
+      store.close();
+    } catch (RuntimeException e) {
+      cause.addSuppressed(e);
+    }
+  }
+
+  private List<ClassLoader> classLoaders() {
+    Object given = root;
+    List<ClassLoader> loaders = new ArrayList<>();
+    loaders.add(given == null ? null : given.getClass().getClassLoader());
+    loaders.add(Thread.currentThread().getContextClassLoader());
+    loaders.add(Manager.class.getClassLoader());
+    loaders.removeAll(Collections.singleton(null));
+    return loaders;
+  }
+
+  @Override
+  public boolean shutdown() {
+    lifeCycle.lock();
+    try {
+      Run current = run;
+      if (current != null) {
+        stop(current);
+      }
+      return true;
+    } finally {
+      lifeCycle.unlock();
+    }
+  }
+
+  private void stop(Run current) {
+    if (housekeeper != null) {
+      housekeeper.close();
+      housekeeper = null;
+    }
+    current.graph().close();
+    current.store().close();
+  }
+
+  @Override
+  public boolean isRunning() {
+    Run current = run;
+    return current != null && current.store().isOpen();
+  }
+
+  /** A store that was shut down says so itself. */
+  private Run started() {
+    Run current = run;
+    if (current == null) {
+      throw new StorageException("The storage is not started. Call start() first.");
+    }
+    return current;
+  }
+
+  @Override
+  @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"})
+  public <R> @Nullable R root() {
+    return (R) root;
+  }
+
+  @Override
+  public <R> @Nullable R setRoot(@Nullable R newRoot) {
+    root = newRoot;
+    if (!isRunning()) {
+      rootIsGiven = true;
+    }
+    return newRoot;
+  }
+
+  @Override
+  public long storeRoot() {
+    return started().graph().storeRoot(() -> root);
+  }
+
+  @Override
+  public <R> R ensureRoot(Supplier<R> initialRoot) {
+    start();
+    ensuring.lock();
+    try {
+      R present = root();
+      if (present != null) {
+        return present;
+      }
+      R created = requireNonNull(initialRoot.get(), "The supplier returned null");
+      root = created;
+      try {
+        storeRoot();
+      } catch (RuntimeException | Error e) {
+        root = null;
+        throw e;
+      }
+      return created;
+    } finally {
+      ensuring.unlock();
+    }
+  }
+
+  @Override
+  public Object getObject(long objectId) {
+    return started().graph().getObject(objectId);
+  }
+
+  @Override
+  public Storer createLazyStorer() {
+    return started().graph().createStorer(false);
+  }
+
+  @Override
+  public Storer createEagerStorer() {
+    return started().graph().createStorer(true);
+  }
+
+  @Override
+  public void issueStorageFlush() {
+    started().store().flush();
+  }
+
+  @Override
+  public StorageConnection createConnection() {
+    return this;
+  }
+
+  @Override
+  public StorageConfiguration configuration() {
+    return configuration;
+  }
+
+  @Override
+  public PersistenceTypeDictionary typeDictionary() {
+    return started().graph().typeDictionary();
+  }
+}

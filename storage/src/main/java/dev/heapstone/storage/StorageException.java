@@ -1,0 +1,16 @@
+package dev.heapstone.storage;
+
+import org.jspecify.annotations.Nullable;
+
+/** The storage's files cannot be used: they are locked, damaged, full, read-only or closed. */
+public final class StorageException extends RuntimeException {
+  private static final long serialVersionUID = 1;
+
+  public StorageException(String message) {
+    super(message);
+  }
+
+  public StorageException(String message, @Nullable Throwable cause) {
+    super(message, cause);
+  }
+}

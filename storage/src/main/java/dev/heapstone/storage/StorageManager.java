@@ -1,0 +1,65 @@
+package dev.heapstone.storage;
+
+import dev.heapstone.persistence.PersistenceTypeDictionary;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** A storage, with its life cycle and its root. Safe for any number of threads. */
+public interface StorageManager extends StorageConnection, AutoCloseable {
+  /** The root, or null, as the type that the caller expects. */
+  @SuppressWarnings("TypeParameterUnusedInFormals") // so that callers need no cast
+  <R> @Nullable R root();
+
+  /** Replaces the root in memory, and returns it. {@link #storeRoot} makes that last. */
+  <R> @Nullable R setRoot(@Nullable R root);
+
+  /**
+   * Stores the root as {@link #store} does, and in the same commit that it is the root.
+   *
+   * @return its id, or 0 if it is null
+   */
+  long storeRoot();
+
+  /**
+   * The root. If there is none, the supplier's is set and stored. Starts the storage if need be.
+   */
+  <R> R ensureRoot(Supplier<R> initialRoot);
+
+  /**
+   * Opens the files and loads the root, unless this is running. After a {@link #shutdown}, objects
+   * in memory are put back to their stored state.
+   *
+   * @throws StorageException if the folder is in use, cannot be read, or is damaged
+   * @throws PersistenceException if the root cannot be loaded or stored
+   */
+  StorageManager start();
+
+  /**
+   * Waits for running commits and closes the files. It stores nothing, may be repeated, and no
+   * commit depends on it.
+   *
+   * @return true
+   * @throws StorageException if relaxed commits could not be synced; it is shut down all the same
+   */
+  boolean shutdown();
+
+  /** The same as {@link #shutdown}. */
+  @Override
+  default void close() {
+    shutdown();
+  }
+
+  boolean isRunning();
+
+  default boolean isShutdown() {
+    return !isRunning();
+  }
+
+  /** This storage as a connection. All connections share the same objects. */
+  StorageConnection createConnection();
+
+  StorageConfiguration configuration();
+
+  /** The types stored so far. */
+  PersistenceTypeDictionary typeDictionary();
+}

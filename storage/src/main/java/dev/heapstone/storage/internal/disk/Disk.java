@@ -1,0 +1,41 @@
+package dev.heapstone.storage.internal.disk;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** All that a storage asks of a file system. Nothing here reacts to an interrupt or clears it. */
+public interface Disk {
+  enum Mode {
+    READ,
+    /** An existing file. */
+    WRITE,
+    /** A file that does not exist yet. */
+    CREATE
+  }
+
+  DiskFile open(Path file, Mode mode) throws IOException;
+
+  /** Throws {@link NoSuchFileException} if there is no such file. */
+  long size(Path file) throws IOException;
+
+  /** The names in a directory; none if it does not exist. */
+  List<String> list(Path directory) throws IOException;
+
+  /** Creates a directory with its missing parents, and makes their names durable. */
+  void createDirectories(Path directory) throws IOException;
+
+  /** Deletes a file if it exists. */
+  void delete(Path file) throws IOException;
+
+  /** Atomically. */
+  void rename(Path from, Path to) throws IOException;
+
+  /** Makes the names in a directory durable. */
+  void syncDirectory(Path directory) throws IOException;
+
+  /** Takes a lock against all processes, this one too, or returns null if someone else has it. */
+  @Nullable Closeable lock(Path file, boolean shared) throws IOException;
+}

@@ -1,0 +1,126 @@
+package dev.heapstone.storage.internal.disk;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A disk that refuses every change once a sync has failed. After such a failure the operating
+ * system may have dropped the data and will report the next sync as a success.
+ */
+public final class FusedDisk implements Disk {
+  private final Disk disk;
+  private volatile @Nullable Throwable blown;
+
+  public FusedDisk(Disk disk) {
+    this.disk = disk;
+  }
+
+  /** Why nothing is written any more, or null. */
+  public @Nullable Throwable blown() {
+    return blown;
+  }
+
+  /** Refuses every change from now on. */
+  public void blow(Throwable cause) {
+    if (blown == null) {
+      blown = cause;
+    }
+  }
+
+  /** Throws if nothing is written any more. */
+  public void check() throws IOException {
+    Throwable cause = blown;
+    if (cause != null) {
+      throw new IOException("nothing is written after " + cause, cause);
+    }
+  }
+
+  @Override
+  public DiskFile open(Path path, Mode mode) throws IOException {
+    if (mode == Mode.CREATE) {
+      check();
+    }
+    DiskFile file = disk.open(path, mode);
+    return new DiskFile() {
+      @Override
+      public int read(long position, byte[] target, int offset, int length) throws IOException {
+        return file.read(position, target, offset, length);
+      }
+
+      @Override
+      public void write(long position, byte[] source, int offset, int length) throws IOException {
+        check();
+        file.write(position, source, offset, length);
+      }
+
+      @Override
+      public void truncate(long length) throws IOException {
+        check();
+        file.truncate(length);
+      }
+
+      @Override
+      public void sync() throws IOException {
+        check();
+        try {
+          file.sync();
+        } catch (IOException e) {
+          blow(e);
+          throw e;
+        }
+      }
+
+      @Override
+      public void close() throws IOException {
+        file.close();
+      }
+    };
+  }
+
+  @Override
+  public long size(Path file) throws IOException {
+    return disk.size(file);
+  }
+
+  @Override
+  public List<String> list(Path directory) throws IOException {
+    return disk.list(directory);
+  }
+
+  @Override
+  public void createDirectories(Path directory) throws IOException {
+    check();
+    disk.createDirectories(directory);
+  }
+
+  @Override
+  public void delete(Path file) throws IOException {
+    check();
+    disk.delete(file);
+  }
+
+  @Override
+  public void rename(Path from, Path to) throws IOException {
+    check();
+    disk.rename(from, to);
+  }
+
+  @Override
+  public void syncDirectory(Path directory) throws IOException {
+    check();
+    try {
+      disk.syncDirectory(directory);
+    } catch (IOException e) {
+      blow(e);
+      throw e;
+    }
+  }
+
+  @Override
+  public @Nullable Closeable lock(Path file, boolean shared) throws IOException {
+    return disk.lock(file, shared);
+  }
+}

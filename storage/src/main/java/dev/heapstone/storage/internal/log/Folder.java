@@ -1,0 +1,99 @@
+package dev.heapstone.storage.internal.log;
+
+import dev.heapstone.storage.internal.disk.Closer;
+import dev.heapstone.storage.internal.disk.Disk;
+import dev.heapstone.storage.internal.disk.DiskFile;
+import dev.heapstone.storage.internal.disk.FusedDisk;
+import java.io.IOException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.UUID;
+
+/** A storage's folder: the names of its files, and their headers. */
+public record Folder(FusedDisk disk, Path path, UUID storageId) {
+  public static final String MANIFEST = "manifest-";
+  public static final String INDEX = "index-";
+  private static final String CHANNEL = "channel_";
+
+  public Path numbered(String prefix, int number) {
+    return path.resolve(prefix + number);
+  }
+
+  Path channel(int channel) {
+    return path.resolve(CHANNEL + channel);
+  }
+
+  Path file(DataFile file) {
+    return channel(file.channel()).resolve(CHANNEL + file.channel() + "_" + file.number() + ".dat");
+  }
+
+  /** Creates a file with its header. Neither is durable yet. */
+  public DiskFile create(Path file, int number) throws IOException {
+    DiskFile created = disk.open(file, Disk.Mode.CREATE);
+    try {
+      created.write(0, new FileHeader(storageId, number).toBytes(), 0, FileHeader.SIZE);
+      return created;
+    } catch (IOException | RuntimeException e) {
+      Closer.close(created);
+      throw e;
+    }
+  }
+
+  /** Opens a file, and checks that it is this storage's file of that number. */
+  public DiskFile open(Path file, int number, Disk.Mode mode) throws IOException {
+    DiskFile opened;
+    try {
+      opened = disk.open(file, mode);
+    } catch (NoSuchFileException e) {
+      throw Faults.missing(file);
+    }
+    try {
+      FileHeader.parse(FileHeader.readBytes(opened), file).expect(storageId, number, file);
+      return opened;
+    } catch (IOException | RuntimeException e) {
+      Closer.close(opened);
+      throw e;
+    }
+  }
+
+  /** The data files that are there, with a length of 0. */
+  List<DataFile> findDataFiles() throws IOException {
+    List<DataFile> found = new ArrayList<>();
+    for (int channel : numbers(disk, path, CHANNEL, "")) {
+      for (int number : numbers(disk, channel(channel), CHANNEL + channel + "_", ".dat")) {
+        found.add(new DataFile(number, channel, 0));
+      }
+    }
+    return found;
+  }
+
+  /** The numbers in the names that have this prefix and suffix, lowest first. */
+  public static List<Integer> numbers(Disk disk, Path directory, String prefix, String suffix)
+      throws IOException {
+    List<Integer> numbers = new ArrayList<>();
+    for (String name : disk.list(directory)) {
+      int end = name.length() - suffix.length();
+      if (end > prefix.length() && name.startsWith(prefix) && name.endsWith(suffix)) {
+        int number = parse(name.substring(prefix.length(), end));
+        if (number >= 0) {
+          numbers.add(number);
+        }
+      }
+    }
+    Collections.sort(numbers);
+    return numbers;
+  }
+
+  /** Negative unless the text is a number as this class would write it. */
+  private static int parse(String digits) {
+    try {
+      int number = Integer.parseInt(digits);
+      return Integer.toString(number).equals(digits) ? number : -1;
+    } catch (NumberFormatException e) {
+      return -1;
+    }
+  }
+}

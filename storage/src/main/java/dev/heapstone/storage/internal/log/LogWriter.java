@@ -1,0 +1,187 @@
+package dev.heapstone.storage.internal.log;
+
+import dev.heapstone.base.internal.collections.IntList;
+import dev.heapstone.persistence.internal.records.RecordBatch;
+import dev.heapstone.storage.Durability;
+import dev.heapstone.storage.StorageConfiguration;
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Appends commits. One thread calls {@link #append} at a time; any may call {@link #flush}.
+ *
+ * <p>A group of commits is appended whole or not at all: after a failure the files are cut back,
+ * and if that fails too, nothing more is written.
+ */
+public final class LogWriter implements Closeable {
+  /** What a group of commits has added. */
+  public record Appended(
+      long sequence, long epoch, long bytes, List<DataFile> grown, List<Placements> placements) {}
+
+  /** Less than this for each channel is not worth a thread and a sync. */
+  private static final int SMALLEST_SHARE = 512 << 10;
+
+  private final Folder folder;
+  private final boolean syncsCommits;
+  private final int smallestShare;
+  private final Channel[] channels;
+  private final long epoch = Unique.next();
+  private final AtomicLong durable;
+  private volatile long written;
+  private int turn;
+
+  /** All of {@code state} must be durable. */
+  public LogWriter(Folder folder, LogState state, StorageConfiguration configuration) {
+    this.folder = folder;
+    syncsCommits = configuration.durability() == Durability.FULL;
+    int largestFile = configuration.dataFileEvaluator().fileMaximumSize();
+    smallestShare = Math.min(SMALLEST_SHARE, largestFile);
+    written = state.sequence();
+    durable = new AtomicLong(written);
+    Map<Integer, DataFile> heads = new HashMap<>();
+    for (DataFile file : state.files()) {
+      heads.put(file.channel(), file);
+    }
+    AtomicInteger nextFile = new AtomicInteger(state.nextFile());
+    channels = new Channel[configuration.channelCountProvider().getChannelCount()];
+    for (int i = 0; i < channels.length; i++) {
+      channels[i] = new Channel(folder, i, largestFile, nextFile, heads.get(i));
+    }
+  }
+
+  /** Appends a commit for each batch that has records. Returns null if none has. */
+  public @Nullable Appended append(List<RecordBatch> batches) throws IOException {
+    List<Channel> used = new ArrayList<>();
+    List<Placements> placements = new ArrayList<>();
+    long sequence = written;
+    long bytes = 0;
+    boolean done = false;
+    try {
+      for (RecordBatch batch : batches) {
+        long size = bytesOf(batch);
+        if (size > 0) {
+          write(batch, cuts(batch, size), ++sequence, used, placements);
+          bytes += size + Block.HEADER;
+        }
+      }
+      Parallel.run(used.size(), i -> finish(used.get(i)));
+      List<DataFile> grown = new ArrayList<>();
+      for (Channel channel : used) {
+        channel.written(grown);
+      }
+      Appended appended =
+          used.isEmpty() ? null : new Appended(sequence, epoch, bytes, grown, placements);
+      done = true;
+      turn = (turn + used.size()) % channels.length;
+      written = sequence;
+      if (syncsCommits) {
+        durable.set(sequence);
+      }
+      return appended;
+    } finally {
+      if (!done) {
+        rollBack(used);
+      }
+    }
+  }
+
+  private void write(
+      RecordBatch batch,
+      IntList cuts,
+      long sequence,
+      List<Channel> used,
+      List<Placements> placements)
+      throws IOException {
+    int shares = cuts.size() - 1;
+    int first = placements.size();
+    for (int share = 0; share < shares; share++) {
+      placements.add(new Placements());
+      if (share == used.size()) {
+        Channel channel = channels[(turn + share) % channels.length];
+        channel.begin();
+        used.add(channel);
+      }
+    }
+    ShareWriter.Stamp stamp =
+        new ShareWriter.Stamp(folder.storageId(), sequence, epoch, durable.get(), shares);
+    Parallel.run(
+        shares,
+        share ->
+            new ShareWriter(used.get(share), stamp, placements.get(first + share))
+                .write(batch, cuts.get(share), cuts.get(share + 1)));
+  }
+
+  private void finish(Channel channel) throws IOException {
+    channel.drain();
+    if (syncsCommits) {
+      channel.sync();
+    }
+  }
+
+  private static long bytesOf(RecordBatch batch) {
+    long bytes = 0;
+    for (int record = 0; record < batch.size(); record++) {
+      bytes += bytesOf(batch, record);
+    }
+    return bytes;
+  }
+
+  /** Above 0 for each record that is written, even an empty one. */
+  private static int bytesOf(RecordBatch batch, int record) {
+    return batch.isDropped(record) ? 0 : batch.length(record) + 2;
+  }
+
+  /** The bounds of shares of about equal size, none of them empty. */
+  private IntList cuts(RecordBatch batch, long bytes) {
+    long shares = Math.min(channels.length, bytes / smallestShare);
+    IntList cuts = new IntList();
+    cuts.add(0);
+    long before = 0;
+    for (int record = 0; record < batch.size() && cuts.size() < shares; record++) {
+      int size = bytesOf(batch, record);
+      if (size > 0 && before >= bytes / shares * cuts.size()) {
+        cuts.add(record);
+      }
+      before += size;
+    }
+    cuts.add(batch.size());
+    return cuts;
+  }
+
+  private void rollBack(List<Channel> used) {
+    try {
+      for (Channel channel : used) {
+        channel.rollBack();
+      }
+    } catch (IOException | RuntimeException | Error e) {
+      folder.disk().blow(e);
+    }
+  }
+
+  /** Makes all that was appended durable. */
+  public void flush() throws IOException {
+    long target = written;
+    if (durable.get() < target) {
+      for (Channel channel : channels) {
+        channel.sync();
+      }
+      // A channel counts as clean after a sync that failed on another thread.
+      folder.disk().check();
+      durable.accumulateAndGet(target, Math::max);
+    }
+  }
+
+  @Override
+  public void close() {
+    for (Channel channel : channels) {
+      channel.close();
+    }
+  }
+}

@@ -1,0 +1,95 @@
+package dev.heapstone.storage.internal.store;
+
+import dev.heapstone.storage.StorageException;
+import dev.heapstone.storage.internal.index.Index;
+import dev.heapstone.storage.internal.log.Folder;
+import dev.heapstone.storage.internal.log.LogWriter;
+import dev.heapstone.storage.internal.log.Manifest;
+import java.io.IOException;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.ReentrantLock;
+import org.slf4j.LoggerFactory;
+
+/** Settles the log: writes the index's changed pages, and then a manifest that names them. */
+final class Checkpointer {
+  /** From this much log after the manifest, the background thread settles it. */
+  private static final long TAIL_BYTES = 8 << 20;
+
+  /** From this much, committers do, so that the work of a start stays bounded. */
+  private static final long LONGEST_TAIL = 8 * TAIL_BYTES;
+
+  private final Folder folder;
+  private final Index index;
+  private final LogWriter writer;
+  private final ReentrantLock lock = new ReentrantLock();
+  private final AtomicLong tail = new AtomicLong();
+  private int manifestNumber;
+  private long settled;
+  private boolean closed;
+
+  Checkpointer(Folder folder, Manifest manifest, Index index, LogWriter writer) {
+    this.folder = folder;
+    this.index = index;
+    this.writer = writer;
+    manifestNumber = manifest.number();
+    settled = manifest.settled().sequence();
+  }
+
+  void appended(long bytes) {
+    tail.addAndGet(bytes);
+  }
+
+  void settleIfDue() {
+    if (tail.get() >= TAIL_BYTES || index.wasRebuilt()) {
+      settle();
+    }
+  }
+
+  void settleIfOverdue() {
+    if (tail.get() >= LONGEST_TAIL) {
+      settle();
+    }
+  }
+
+  /** No commit depends on this, so a failure is only logged. */
+  void settle() {
+    lock.lock();
+    try {
+      tail.set(0);
+      boolean behind = index.state().sequence() > settled || index.wasRebuilt();
+      if (behind && !closed && folder.disk().blown() == null) {
+        write();
+      }
+    } catch (IOException | StorageException e) {
+      LoggerFactory.getLogger(Checkpointer.class)
+          .warn(
+              "No checkpoint could be written in {}. The next start reads more of the log.",
+              folder.path(),
+              e);
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  private void write() throws IOException {
+    try (Index.Snapshot snapshot = index.snapshot()) {
+      writer.flush();
+      Manifest.Checkpoint checkpoint = snapshot.writeCheckpoint();
+      new Manifest(folder.storageId(), ++manifestNumber, snapshot.state(), checkpoint)
+          .write(folder);
+      settled = snapshot.state().sequence();
+    }
+    index.deleteOldFiles();
+  }
+
+  /** Settles for the last time. */
+  void close() {
+    lock.lock();
+    try {
+      settle();
+      closed = true;
+    } finally {
+      lock.unlock();
+    }
+  }
+}

@@ -1,0 +1,128 @@
+package dev.heapstone.storage.internal.store;
+
+import dev.heapstone.persistence.internal.records.Commit;
+import dev.heapstone.persistence.internal.records.RecordBatch;
+import dev.heapstone.storage.StorageException;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.locks.Condition;
+import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Group commit. Whoever finds nobody writing writes for all who wait, so they share one sync. A
+ * group succeeds or fails as a whole, and the next is prepared only when it has ended. Waiting
+ * ignores interrupts, so each caller learns what became of its commit.
+ */
+final class CommitQueue {
+  /** Writes the batches, in order, or throws and leaves none of them. */
+  interface Writer {
+    void write(List<RecordBatch> batches);
+  }
+
+  private static final class Ticket {
+    final Commit commit;
+    boolean done;
+    @Nullable Throwable failure;
+
+    Ticket(Commit commit) {
+      this.commit = commit;
+    }
+  }
+
+  private final Writer writer;
+  private final ReentrantLock lock = new ReentrantLock();
+  private final Condition groupEnded = lock.newCondition();
+  private final Deque<Ticket> waiting = new ArrayDeque<>();
+  private boolean writing;
+  private boolean closed;
+
+  CommitQueue(Writer writer) {
+    this.writer = writer;
+  }
+
+  /** Returns false, and does nothing, if the queue is closed. */
+  boolean commit(Commit commit) {
+    Ticket ticket = new Ticket(commit);
+    lock.lock();
+    try {
+      if (closed) {
+        return false;
+      }
+      waiting.add(ticket);
+      while (!ticket.done) {
+        if (writing) {
+          groupEnded.awaitUninterruptibly();
+        } else {
+          lead();
+        }
+      }
+    } finally {
+      lock.unlock();
+    }
+    if (ticket.failure instanceof Error error) {
+      throw error;
+    } else if (ticket.failure != null) {
+      // A new one for each caller, with its own stack.
+      throw new StorageException(String.valueOf(ticket.failure.getMessage()), ticket.failure);
+    }
+    return true;
+  }
+
+  private void lead() {
+    List<Ticket> group = new ArrayList<>(waiting.size());
+    do {
+      group.add(waiting.removeFirst());
+    } while (!waiting.isEmpty() && !waiting.getFirst().commit.readsStore());
+    writing = true;
+    lock.unlock();
+    Throwable failure = null;
+    try {
+      write(group);
+    } catch (RuntimeException | Error e) {
+      failure = e;
+    } finally {
+      lock.lock();
+      for (int i = 0; i < group.size(); i++) {
+        group.get(i).failure = failure;
+        group.get(i).done = true;
+      }
+      writing = false;
+      groupEnded.signalAll();
+    }
+  }
+
+  private void write(List<Ticket> group) {
+    List<RecordBatch> batches = new ArrayList<>(group.size());
+    int prepared = 0;
+    try {
+      while (prepared < group.size()) {
+        batches.add(group.get(prepared++).commit.prepare());
+      }
+      writer.write(batches);
+    } catch (RuntimeException | Error e) {
+      while (prepared > 0) {
+        group.get(--prepared).commit.failed();
+      }
+      throw e;
+    }
+    for (Ticket ticket : group) {
+      ticket.commit.succeeded();
+    }
+  }
+
+  /** Takes no more commits, and waits for those that it has. */
+  void close() {
+    lock.lock();
+    try {
+      closed = true;
+      while (writing || !waiting.isEmpty()) {
+        groupEnded.awaitUninterruptibly();
+      }
+    } finally {
+      lock.unlock();
+    }
+  }
+}

@@ -1,0 +1,50 @@
+package dev.heapstone.storage.internal.store;
+
+import dev.heapstone.storage.internal.log.Threads;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.locks.LockSupport;
+import org.slf4j.LoggerFactory;
+
+/** A storage's one background thread. It does not keep the JVM alive. */
+public final class Housekeeper implements AutoCloseable {
+  private final Thread thread = new Thread(this::run, "heapstone-housekeeping");
+  private final long intervalNanos;
+  private final List<Runnable> steps;
+  private volatile boolean stopped;
+
+  private Housekeeper(Duration interval, List<Runnable> steps) {
+    this.intervalNanos = interval.toNanos();
+    this.steps = steps;
+  }
+
+  public static Housekeeper start(Duration interval, List<Runnable> steps) {
+    Housekeeper housekeeper = new Housekeeper(interval, steps);
+    housekeeper.thread.setDaemon(true);
+    housekeeper.thread.start();
+    return housekeeper;
+  }
+
+  private void run() {
+    while (!stopped) {
+      LockSupport.parkNanos(intervalNanos);
+      // With the flag set, parking would return at once for ever.
+      Thread.interrupted();
+      for (int i = 0; i < steps.size() && !stopped; i++) {
+        try {
+          steps.get(i).run();
+        } catch (RuntimeException | OutOfMemoryError e) {
+          LoggerFactory.getLogger(Housekeeper.class).error("Housekeeping failed, and goes on", e);
+        }
+      }
+    }
+  }
+
+  /** Returns when the thread has ended. */
+  @Override
+  public void close() {
+    stopped = true;
+    LockSupport.unpark(thread);
+    Threads.join(thread);
+  }
+}

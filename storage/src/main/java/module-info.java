@@ -1,0 +1,14 @@
+/** Records on disk. Loads no application class. */
+@SuppressWarnings("module") // the module exported to is compiled later
+module dev.heapstone.storage {
+  requires transitive dev.heapstone.persistence;
+  requires dev.heapstone.base;
+  requires org.slf4j;
+  requires static org.jspecify;
+
+  exports dev.heapstone.storage;
+  exports dev.heapstone.storage.internal.disk to
+      dev.heapstone.storage.embedded;
+  exports dev.heapstone.storage.internal.store to
+      dev.heapstone.storage.embedded;
+}
