@@ -88,6 +88,10 @@ public final class ByteSource {
   }
 
   public long readUnsigned() {
+    return position < end && bytes[position] >= 0 ? bytes[position++] : readSeveralBytes();
+  }
+
+  private long readSeveralBytes() {
     long value = 0;
     int at = position;
     for (int shift = 0; shift < 64 && at < end; shift += 7) {

@@ -3,7 +3,7 @@ package dev.heapstone.base.internal.collections;
 import java.util.Arrays;
 import java.util.Objects;
 
-/** A growing list of {@code int}s, also used as a stack. */
+/** A growing list of {@code int}s, also used as a stack. An index past the end fails as -1 does. */
 public final class IntList {
   private static final int[] EMPTY = {};
 
@@ -15,11 +15,11 @@ public final class IntList {
   }
 
   public int get(int index) {
-    return values[Objects.checkIndex(index, size)];
+    return values[index < size ? index : -1];
   }
 
   public void set(int index, int value) {
-    values[Objects.checkIndex(index, size)] = value;
+    values[index < size ? index : -1] = value;
   }
 
   public int last() {

@@ -3,7 +3,9 @@ package dev.heapstone.base.internal.collections;
 import java.util.Arrays;
 import java.util.Objects;
 
-/** A growing list of {@code long}s, also used as a stack. */
+/**
+ * A growing list of {@code long}s, also used as a stack. An index past the end fails as -1 does.
+ */
 public final class LongList {
   private static final long[] EMPTY = {};
 
@@ -15,11 +17,11 @@ public final class LongList {
   }
 
   public long get(int index) {
-    return values[Objects.checkIndex(index, size)];
+    return values[index < size ? index : -1];
   }
 
   public void set(int index, long value) {
-    values[Objects.checkIndex(index, size)] = value;
+    values[index < size ? index : -1] = value;
   }
 
   public long last() {

@@ -8,14 +8,16 @@ import org.jspecify.annotations.Nullable;
 public final class LongMap<V> {
   private long[] keys = new long[4];
   private @Nullable Object[] values = new Object[4];
+  private int shift = Long.SIZE - 2;
   private int size;
 
   public int size() {
     return size;
   }
 
+  @SuppressWarnings("unchecked") // only put() fills the array
   public @Nullable V get(long key) {
-    return valueAt(slot(key));
+    return (V) values[slot(key)];
   }
 
   public void put(long key, V value) {
@@ -31,25 +33,20 @@ public final class LongMap<V> {
   }
 
   /** A copy of the values, in no order. */
+  @SuppressWarnings("unchecked")
   public List<V> values() {
     List<V> list = new ArrayList<>(size);
-    for (int slot = 0; slot < values.length; slot++) {
-      V value = valueAt(slot);
+    for (Object value : values) {
       if (value != null) {
-        list.add(value);
+        list.add((V) value);
       }
     }
     return list;
   }
 
-  @SuppressWarnings("unchecked") // only put() fills the array
-  private @Nullable V valueAt(int slot) {
-    return (V) values[slot];
-  }
-
   private int slot(long key) {
     int mask = keys.length - 1;
-    int slot = (int) ((key * 0x9E3779B97F4A7C15L) >>> Long.numberOfLeadingZeros(mask));
+    int slot = (int) ((key * 0x9E3779B97F4A7C15L) >>> shift);
     while (values[slot] != null && keys[slot] != key) {
       slot = (slot + 1) & mask;
     }
@@ -63,6 +60,7 @@ public final class LongMap<V> {
     long[] newKeys = new long[oldKeys.length * 2];
     values = new Object[newKeys.length];
     keys = newKeys;
+    shift--;
     for (int i = 0; i < oldKeys.length; i++) {
       if (oldValues[i] != null) {
         int slot = slot(oldKeys[i]);

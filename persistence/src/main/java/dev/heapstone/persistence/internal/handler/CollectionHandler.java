@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.heapstone.persistence.internal.format.FieldDefinition;
 import dev.heapstone.persistence.internal.format.FieldKind;
 import dev.heapstone.persistence.internal.format.TypeDefinition;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
@@ -30,6 +31,7 @@ final class CollectionHandler extends TypeHandler {
     Object build(@Nullable Object option, Rows rows);
   }
 
+  private static final int LONGEST_PEEK = 64;
   private static final int LONGEST_KEY_IN_PATH = 40;
 
   private final boolean isMap;
@@ -166,5 +168,12 @@ final class CollectionHandler extends TypeHandler {
       return "[" + constant.name() + "]";
     }
     return key instanceof Integer || key instanceof Long ? "[" + key + "]" : ".values[" + row + "]";
+  }
+
+  @Override
+  public void peek(Object instance, List<@Nullable Object> referents) {
+    if (instance instanceof ArrayList<?> list && list.size() <= LONGEST_PEEK) {
+      referents.addAll(list);
+    }
   }
 }

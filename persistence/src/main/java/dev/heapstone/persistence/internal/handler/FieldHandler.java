@@ -12,6 +12,7 @@ import java.lang.reflect.Member;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** The writing side of plain classes and records, which is their fields in order. */
 abstract class FieldHandler extends TypeHandler {
@@ -82,5 +83,15 @@ abstract class FieldHandler extends TypeHandler {
       }
     }
     return ".?";
+  }
+
+  @Override
+  public final void peek(Object instance, List<@Nullable Object> referents)
+      throws IllegalAccessException {
+    for (int i = 0; i < fields.length; i++) {
+      if (kinds[i] == FieldKind.REFERENCE) {
+        referents.add(fields[i].get(instance));
+      }
+    }
   }
 }

@@ -55,7 +55,6 @@ public final class RecordHandler extends FieldHandler {
     if (builder == null) {
       builder = builder();
     }
-    int start = in.bytes().position();
     Object record;
     try {
       record = (Object) builder.invokeExact(in);
@@ -64,12 +63,13 @@ public final class RecordHandler extends FieldHandler {
     } catch (Throwable e) {
       throw new InvocationTargetException(e);
     }
-    in.bytes().rewind(start);
-    for (int i = 0; i < fields.length; i++) {
+    int entities = in.entitiesRead();
+    in.rewind();
+    for (int i = 0; in.entitiesRead() < entities; i++) {
       long id = in.skipField(kinds[i]);
       Object component = id == 0 ? null : fields[i].get(record);
       if (component != null) {
-        in.entities().kept(id, component);
+        in.kept(component);
       }
     }
     return record;

@@ -10,13 +10,15 @@ import org.jspecify.annotations.Nullable;
 
 /** What handlers read records through. */
 public final class RecordReader {
-  /** The load that a record is part of. */
+  /**
+   * The load that a record is part of. It numbers the references to entities in all its records.
+   */
   public interface Entities {
-    /** The instance for an id, or null if it is to be left out for now. */
-    @Nullable Object get(long id);
+    /** The instance for a reference, or null if it is to be left out for now. */
+    @Nullable Object get(int reference);
 
     /** A record's constructor was given an entity, and has kept {@code component} for it. */
-    void kept(long id, Object component);
+    void kept(int reference, Object component);
 
     LazyOwner lazyOwner();
   }
@@ -26,6 +28,9 @@ public final class RecordReader {
   private final ValueCache values;
   private final Entities entities;
   private long id;
+  private int start;
+  private int firstReference;
+  private int reference;
 
   public RecordReader(TypeDictionary dictionary, ValueCache values, Entities entities) {
     this.dictionary = dictionary;
@@ -34,10 +39,29 @@ public final class RecordReader {
   }
 
   /** Moves to a record's body, after its type number. */
-  public RecordReader at(long recordId, byte[] bytes, int start, int end) {
-    id = recordId;
+  public RecordReader at(long id, byte[] bytes, int start, int end, int firstReference) {
+    this.id = id;
+    this.start = start;
+    this.firstReference = firstReference;
+    reference = firstReference;
     in.reset(bytes, start, end);
     return this;
+  }
+
+  /** How many references to entities were read or skipped in this record. */
+  int entitiesRead() {
+    return reference - firstReference;
+  }
+
+  /** Goes back to the start of the body. */
+  void rewind() {
+    in.rewind(start);
+    reference = firstReference;
+  }
+
+  /** Tells the load what a constructor has kept for the entity that was just read or skipped. */
+  void kept(Object component) {
+    entities.kept(reference - 1, component);
   }
 
   ByteSource bytes() {
@@ -82,12 +106,14 @@ public final class RecordReader {
 
   @Nullable Object readReference() {
     long head = in.readUnsigned();
-    return Head.form(head) == Head.ENTITY ? entities.get(Head.entityId(head, id)) : value(head);
+    return Head.form(head) == Head.ENTITY ? entities.get(reference++) : value(head);
   }
 
   /** Reads past a field, and returns the id that it refers to, or 0. */
   long skipField(FieldKind kind) {
-    return References.inField(kind, id, in);
+    long referent = References.inField(kind, id, in);
+    reference += referent == 0 ? 0 : 1;
+    return referent;
   }
 
   /** The loader has checked the count against the record by scanning it. */
@@ -96,17 +122,16 @@ public final class RecordReader {
   }
 
   @Nullable Object[] readColumn(@Nullable Object[] column) {
-    long last = id;
+
     int row = 0;
     while (row < column.length) {
       long head = in.readUnsigned();
       if (head == Head.RUN) {
         for (int run = in.readAtMost(column.length - row); run > 0; run--) {
-          column[row++] = entities.get(++last);
+          column[row++] = entities.get(reference++);
         }
       } else if (Head.form(head) == Head.ENTITY) {
-        last = Head.entityId(head, last);
-        column[row++] = entities.get(last);
+        column[row++] = entities.get(reference++);
       } else {
         column[row++] = value(head);
       }

@@ -1,6 +1,8 @@
 package dev.heapstone.persistence.internal.handler;
 
 import dev.heapstone.persistence.internal.format.TypeDefinition;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Turns the instances of one type into records and back. Loading has two steps, {@link #create} and
@@ -62,4 +64,8 @@ public abstract class TypeHandler {
   public String stepTo(Object referent, Object instance) throws ReflectiveOperationException {
     return ".get()";
   }
+
+  /** Adds some of an instance's referents, as a hint, if that is cheap. */
+  public void peek(Object instance, List<@Nullable Object> referents)
+      throws IllegalAccessException {}
 }

@@ -1,13 +1,11 @@
 package dev.heapstone.persistence.internal.loading;
 
+import dev.heapstone.base.internal.collections.IntList;
 import dev.heapstone.base.internal.collections.LongMap;
+import dev.heapstone.base.internal.collections.LongSet;
 import dev.heapstone.persistence.PersistenceException;
 import dev.heapstone.persistence.internal.handler.TypeHandler;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.LoggerFactory;
 
 /**
  * Builds entities that all reach each other, so that none can wait for the rest to be complete.
@@ -23,96 +21,127 @@ final class Cycle {
   /** Rounds that solve nothing more before the rest counts as unsolvable. */
   private static final int PATIENCE = 2;
 
-  private final Load load;
-  private final List<Node> objects = new ArrayList<>();
-  private final List<Node> others = new ArrayList<>();
+  private enum Step {
+    CREATE,
+    FILL,
+    CHECK
+  }
 
-  /** The late members, each with the plain objects that refer to it. */
-  private final LongMap<List<Node>> late = new LongMap<>();
+  private final Nodes nodes;
+  private final Builder builder;
+  private final IntList objects = new IntList();
+  private final IntList others = new IntList();
+  private final LongSet late = new LongSet();
+
+  /** For late members, the plain objects that refer to them. */
+  private final LongMap<IntList> holders = new LongMap<>();
 
   private int problems;
   private @Nullable PersistenceException failure;
-  private @Nullable Node misplaced;
+  private int misplaced;
 
-  Cycle(Load load, List<Node> members) {
-    this.load = load;
-    for (Node node : members) {
-      (node.handler().shape() == TypeHandler.Shape.OBJECT ? objects : others).add(node);
-      if (node.instance == null) {
-        late.put(node.id, new ArrayList<>(0));
-      }
+  /** The members are a range of a list, and are taken. */
+  Cycle(Nodes nodes, Builder builder, IntList list, int start, int end) {
+    this.nodes = nodes;
+    this.builder = builder;
+    for (int i = start; i < end; i++) {
+      add(list.get(i));
+    }
+  }
+
+  private void add(int node) {
+    if (nodes.handler(node).shape() != TypeHandler.Shape.OBJECT) {
+      others.add(node);
+    } else if (!builder.isFilledForGood(node)) {
+      objects.add(node);
+    }
+    if (nodes.instances[node] != null) {
+      return;
+    }
+    if (nodes.isLate(node)) {
+      late.add(node);
+    } else {
+      builder.create(node);
     }
   }
 
   void build() {
-    for (Node object : objects) {
-      fillObject(object);
+    for (int i = 0; i < objects.size(); i++) {
+      fillObject(objects.get(i));
     }
-    List<List<Node>> order = order();
+    Walk groups = new Walk(nodes, false, Walk.TAKEN);
+    groups.among(others, 0, others.size());
+    for (int group = 0; group < groups.ends.size(); group++) {
+      orderForCreating(groups.order, groups.start(group), groups.ends.get(group));
+    }
     int fewest = Integer.MAX_VALUE;
     int idleRounds = 0;
     do {
-      runRound(order);
+      runRound(groups);
       idleRounds = problems < fewest ? 0 : idleRounds + 1;
       fewest = Math.min(fewest, problems);
     } while (problems > 0 && idleRounds < PATIENCE);
     if (failure != null) {
       throw failure;
     }
-    if (misplaced != null) {
-      warnOfLostMembers(misplaced);
+    if (problems > 0) {
+      builder.warnOfLostMembers(misplaced);
     }
   }
 
-  private void fillObject(Node object) {
+  private void fillObject(int object) {
     boolean waits = false;
-    for (Node referent : object.edges) {
-      List<Node> holders = referent.instance == null ? late.get(referent.id) : null;
-      if (holders != null) {
-        holders.add(object);
+    for (int edge = nodes.firstEdges[object]; edge < nodes.firstEdges[object + 1]; edge++) {
+      int referent = nodes.edges.get(edge);
+      if (late.contains(referent)) {
+        holdersOf(referent).add(object);
         waits = true;
-      } else if (referent.instance == null) {
-        // Only an outer load has it, so it will not come in time: let the error name it.
-        load.fill(object);
+      } else if (nodes.instances[referent] == null) {
+        // Only an outer load has it, so it will not come in time.
+        throw builder.failure(object, builder.notBuilt(referent));
       }
     }
-    if (waits) {
-      load.fillAsFarAsPossible(object);
-    } else {
-      load.fill(object);
+    builder.fill(object, waits);
+  }
+
+  private IntList holdersOf(int node) {
+    IntList list = holders.get(node);
+    if (list == null) {
+      list = new IntList();
+      holders.put(node, list);
+    }
+    return list;
+  }
+
+  /** Sorts a group of members that contain each other. */
+  private void orderForCreating(IntList order, int start, int end) {
+    if (end - start > 1) {
+      Walk walk = new Walk(nodes, true, Walk.TAKEN);
+      walk.among(order, start, end);
+      for (int i = start; i < end; i++) {
+        order.set(i, walk.order.get(i - start));
+      }
     }
   }
 
-  /** Groups that contain each other, inner ones first, and each in an order fit for creating. */
-  private List<List<Node>> order() {
-    List<List<Node>> groups = Walk.components(others, Walk.Kind.CONTENT);
-    for (int i = 0; i < groups.size(); i++) {
-      if (groups.get(i).size() > 1) {
-        List<Node> group = new ArrayList<>();
-        for (List<Node> step : Walk.components(groups.get(i), Walk.Kind.CREATION)) {
-          group.addAll(step);
-        }
-        groups.set(i, group);
-      }
-    }
-    return groups;
-  }
-
-  private void runRound(List<List<Node>> order) {
+  private void runRound(Walk groups) {
     problems = 0;
     failure = null;
-    misplaced = null;
-    for (List<Node> group : order) {
-      attempt(group, this::create);
-      attempt(group, load::fill);
+    for (int group = 0; group < groups.ends.size(); group++) {
+      attempt(Step.CREATE, groups.order, groups.start(group), groups.ends.get(group));
+      attempt(Step.FILL, groups.order, groups.start(group), groups.ends.get(group));
     }
-    attempt(others, this::check);
+    attempt(Step.CHECK, others, 0, others.size());
   }
 
-  private void attempt(List<Node> nodes, Consumer<Node> step) {
-    for (Node node : nodes) {
+  private void attempt(Step step, IntList order, int start, int end) {
+    for (int i = start; i < end; i++) {
       try {
-        step.accept(node);
+        switch (step) {
+          case CREATE -> create(order.get(i));
+          case FILL -> builder.fill(order.get(i), false);
+          case CHECK -> check(order.get(i));
+        }
       } catch (PersistenceException e) {
         problems++;
         failure = failure == null ? e : failure;
@@ -120,29 +149,20 @@ final class Cycle {
     }
   }
 
-  private void create(Node node) {
-    List<Node> holders = late.get(node.id);
-    if (holders != null) {
-      load.create(node);
-      for (Node holder : holders) {
-        load.fillAsFarAsPossible(holder);
+  private void create(int node) {
+    if (late.contains(node)) {
+      builder.create(node);
+      IntList waiting = holders.get(node);
+      for (int i = 0; waiting != null && i < waiting.size(); i++) {
+        builder.fill(waiting.get(i), true);
       }
     }
   }
 
-  private void check(Node node) {
-    if (!load.findsMembers(node)) {
+  private void check(int node) {
+    if (!builder.findsMembers(node)) {
       problems++;
       misplaced = node;
     }
-  }
-
-  /** All members are there, so refusing to load would help nobody. */
-  static void warnOfLostMembers(Node node) {
-    LoggerFactory.getLogger(Cycle.class)
-        .warn(
-            "The {} with id {} does not find all of its members: their hash or order is not stable",
-            node.handler().definition().name(),
-            node.id);
   }
 }

@@ -1,91 +1,128 @@
 package dev.heapstone.persistence.internal.loading;
 
 import dev.heapstone.base.internal.collections.IntList;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.BitSet;
 
 /**
- * A depth-first walk, without recursion, that yields strongly connected components: a node on its
+ * A depth-first walk, without recursion, that lists strongly connected components: a node on its
  * own, or all nodes of a cycle. Each comes after all that it refers to. This is the path-based
  * algorithm: a stack of open nodes, and a stack of the positions where a component may start.
+ *
+ * <p>A node's mark is its position on the stack while it is open. Otherwise it is negative, and a
+ * walk enters the nodes whose mark is above the one that it leaves behind.
  */
-abstract class Walk {
-  enum Kind {
-    /** Along all references. */
-    LOAD,
-    /** Within a cycle, along references that do not pass through a plain object. */
-    CONTENT,
-    /** Within a cycle of those, along the references that creating a node needs. */
-    CREATION
-  }
+final class Walk {
+  /** The mark of a node that is built or being built. No walk enters it. */
+  static final int TAKEN = Integer.MIN_VALUE;
 
-  private final Kind kind;
-  private final List<Node> open = new ArrayList<>();
+  /** The mark of a node that any walk enters. */
+  static final int WAITING = -1;
+
+  /** The components, one after the other. */
+  final IntList order = new IntList();
+
+  /** Where each component ends in the order. */
+  final IntList ends = new IntList();
+
+  private final Nodes nodes;
+  private final boolean onlyNeeded;
+  private final int leaves;
+  private final IntList open = new IntList();
   private final IntList starts = new IntList();
 
-  // The path from the first node: the position of each step, and its next edge.
+  /** The path from the first node: for each step its position, next edge and end of edges. */
   private final IntList path = new IntList();
-  private final IntList nextEdges = new IntList();
 
-  Walk(Kind kind) {
-    this.kind = kind;
+  /**
+   * A walk that has listed nothing yet.
+   *
+   * @param onlyNeeded whether to follow just the references that creating a node needs
+   * @param leaves the mark for the nodes that it lists
+   */
+  Walk(Nodes nodes, boolean onlyNeeded, int leaves) {
+    this.nodes = nodes;
+    this.onlyNeeded = onlyNeeded;
+    this.leaves = leaves;
   }
 
-  /** The components among these nodes, along the edges of one kind. */
-  static List<List<Node>> components(List<Node> nodes, Kind kind) {
-    List<List<Node>> components = new ArrayList<>();
-    Walk walk =
-        new Walk(kind) {
-          @Override
-          void found(List<Node> component) {
-            components.add(List.copyOf(component));
-          }
-        };
-    for (Node node : nodes) {
-      node.awaits = kind;
+  /** Lists the components among a range of taken nodes, all of whose referents are taken too. */
+  void among(IntList members, int start, int end) {
+    for (int i = start; i < end; i++) {
+      nodes.marks[members.get(i)] = WAITING;
     }
     // What the load reached last tends to be what the others build on.
-    for (int i = nodes.size() - 1; i >= 0; i--) {
-      walk.from(nodes.get(i));
+    for (int i = end - 1; i >= start; i--) {
+      from(members.get(i));
     }
-    return components;
   }
 
-  /** Called before a node's edges are read. */
-  void enter(Node node) {}
-
-  /** The list is valid only during the call. */
-  abstract void found(List<Node> component);
-
-  final void from(Node first) {
-    follow(first);
-    while (path.size() > 0) {
-      Node node = open.get(path.last());
-      int edge = nextEdges.removeLast();
-      if (edge < (kind == Kind.CREATION ? node.needed : node.edges.length)) {
-        nextEdges.add(edge + 1);
-        follow(node.edges[edge]);
-      } else if (path.removeLast() == starts.last()) {
-        List<Node> component = open.subList(starts.removeLast(), open.size());
-        found(component);
-        component.clear();
+  void from(int first) {
+    if (nodes.marks[first] > leaves) {
+      enter(first);
+      while (path.size() > 0) {
+        step();
       }
     }
   }
 
-  private void follow(Node node) {
-    if (node.awaits == kind) {
-      node.awaits = null;
-      enter(node);
-      node.position = open.size();
+  /** Where a component starts in the order. */
+  int start(int component) {
+    return component == 0 ? 0 : ends.get(component - 1);
+  }
+
+  /** Goes down the first edge that leads somewhere new, or else back. */
+  private void step() {
+    int top = path.size() - 3;
+    int[] marks = nodes.marks;
+    for (int edge = path.get(top + 1), end = path.get(top + 2); edge < end; edge++) {
+      int referent = nodes.edges.get(edge);
+      int mark = marks[referent];
+      if (mark >= 0) {
+        while (starts.last() > mark) {
+          starts.removeLast();
+        }
+      } else if (mark > leaves) {
+        path.set(top + 1, edge + 1);
+        enter(referent);
+        return;
+      }
+    }
+    if (path.get(top) == starts.last()) {
+      close(starts.removeLast());
+    }
+    path.truncate(top);
+  }
+
+  private void enter(int node) {
+    int position = open.size();
+    nodes.marks[node] = position;
+    open.add(node);
+    starts.add(position);
+    path.add(position);
+    path.add(nodes.firstEdges[node]);
+    path.add(onlyNeeded ? nodes.neededEnds[node] : nodes.firstEdges[node + 1]);
+  }
+
+  private void close(int start) {
+    if (open.size() - start > 1 + nodes.size / Long.SIZE) {
+      sort(start);
+    }
+    for (int i = start; i < open.size(); i++) {
+      nodes.marks[open.get(i)] = leaves;
+      order.add(open.get(i));
+    }
+    ends.add(order.size());
+    open.truncate(start);
+  }
+
+  /** In the order of reading, a large cycle's neighbours are near each other in memory. */
+  private void sort(int start) {
+    BitSet members = new BitSet(nodes.size);
+    while (open.size() > start) {
+      members.set(open.removeLast());
+    }
+    for (int node = members.nextSetBit(0); node >= 0; node = members.nextSetBit(node + 1)) {
       open.add(node);
-      starts.add(node.position);
-      path.add(node.position);
-      nextEdges.add(0);
-    } else if (node.position < open.size() && open.get(node.position) == node) {
-      while (starts.last() > node.position) {
-        starts.removeLast();
-      }
     }
   }
 }

@@ -76,6 +76,10 @@ public final class Registry {
     Page(long number) {
       this.number = number;
     }
+
+    void removeFirst(int at) {
+      entries[at] = requireNonNull(entries[at]).next();
+    }
   }
 
   private LongMap<Page> byNumber = new LongMap<>();
@@ -101,16 +105,19 @@ public final class Registry {
       id = find(object);
     }
     if (id == 0) {
+      makeRoom(1);
       id = ++highestId;
       mine.add(id);
-      insert(id, object).claims[at(id)] = 1;
+      Page page = ensurePage(id);
+      addSlot(addEntry(page, at(id), object, hash(object)));
+      page.claims[at(id)] = 1;
       return -id;
     }
-    int[] claims = page(id).claims;
-    if (claims[at(id)] == 0 || !mine.add(id)) {
+    if (mine.contains(id) || page(id).claims[at(id)] == 0) {
       return id;
     }
-    claims[at(id)]++;
+    mine.add(id);
+    page(id).claims[at(id)]++;
     return -id;
   }
 
@@ -122,8 +129,10 @@ public final class Registry {
     }
   }
 
-  public synchronized void markStored(long id) {
-    page(id).claims[at(id)] = 0;
+  public synchronized void markStored(LongList ids) {
+    for (int i = 0; i < ids.size(); i++) {
+      page(ids.get(i)).claims[at(ids.get(i))] = 0;
+    }
   }
 
   /** The id of an object that is stored or in {@code mine}, else 0. */
@@ -133,17 +142,39 @@ public final class Registry {
   }
 
   /** Enters a loaded object. One that has this id already keeps it too. */
-  public synchronized void register(long id, Object object) {
-    if (!holds(byNumber.get(id >> PAGE_BITS), at(id), object)) {
-      insert(id, object);
-    }
+  public void register(long id, Object object) {
+    registerAll(new long[] {id}, new Object[] {object}, 1);
   }
 
-  /** Undoes {@link #register}. */
-  public synchronized void forget(long id) {
-    Page page = byNumber.get(id >> PAGE_BITS);
-    if (page != null) {
-      page.entries[at(id)] = null;
+  /**
+   * Enters the first {@code count} objects that are not null, or none: half a graph would later be
+   * completed with duplicates.
+   */
+  public synchronized void registerAll(long[] ids, @Nullable Object[] objects, int count) {
+    makeRoom(count);
+    long[] slots = new long[count];
+    int done = 0;
+    try {
+      for (; done < count; done++) {
+        Page page = ensurePage(ids[done]);
+        Object object = objects[done];
+        if (object != null && !holds(page, at(ids[done]), object)) {
+          slots[done] = addEntry(page, at(ids[done]), object, hash(object));
+        }
+      }
+    } catch (OutOfMemoryError e) {
+      while (--done >= 0) {
+        if (slots[done] != 0) {
+          page(ids[done]).removeFirst(at(ids[done]));
+        }
+      }
+      throw e;
+    }
+    // In a loop of their own, the processor waits for many slots at once.
+    for (long slot : slots) {
+      if (slot != 0) {
+        addSlot(slot);
+      }
     }
   }
 
@@ -176,9 +207,35 @@ public final class Registry {
     return 0;
   }
 
-  /** The stamp of the newest record that is committed or being written for an object in memory. */
-  public synchronized long stamp(long id) {
-    return page(id).stamps[at(id)];
+  /** Reads what looking up the first {@code count} objects will read. The result means nothing. */
+  public synchronized int touch(@Nullable Object[] objects, int count) {
+    int[] hashes = new int[count];
+    for (int i = 0; i < count; i++) {
+      hashes[i] = hash(objects[i]);
+    }
+    long[] slots = new long[count];
+    for (int i = 0; i < count; i++) {
+      slots[i] = table[home(hashes[i], table.length - 1)];
+    }
+    int sum = 0;
+    for (int i = 0; i < count; i++) {
+      if ((int) (slots[i] >>> 32) == hashes[i]) {
+        Entry entry = byHandle.get((int) slots[i] >>> PAGE_BITS).entries[at(slots[i])];
+        sum += entry == null ? 0 : entry.hash;
+      }
+    }
+    return sum;
+  }
+
+  /**
+   * Raises the stamp of the newest record that is committed or being written for an object in
+   * memory, and returns what it was.
+   */
+  public synchronized long raiseStamp(long id, long stamp) {
+    long[] stamps = page(id).stamps;
+    long before = stamps[at(id)];
+    stamps[at(id)] = Math.max(before, stamp);
+    return before;
   }
 
   public synchronized void setStamp(long id, long stamp) {
@@ -211,10 +268,36 @@ public final class Registry {
     return (long) byHandle.size() * PAGE_SIZE + table.length;
   }
 
-  private Page insert(long id, Object object) {
-    if (usedSlots >= table.length / 4 * 3) {
-      rebuild(dropCollected());
+  private void makeRoom(int more) {
+    if (more <= table.length / 4 * 3 - usedSlots) {
+      return;
     }
+    int live = dropCollected();
+    if (live < usedSlots) {
+      rebuild((long) live + more);
+      return;
+    }
+    // The slots keep their order, so this runs through both tables from front to back.
+    long[] old = table;
+    table = newTable((long) live + more);
+    usedSlots = 0;
+    for (long slot : old) {
+      if (slot != 0) {
+        addSlot(slot);
+      }
+    }
+  }
+
+  /** A table that is at most half full with this many entries. */
+  private static long[] newTable(long entries) {
+    if (entries > LARGEST_TABLE / 2) {
+      throw new PersistenceException(
+          "More than " + LARGEST_TABLE / 2 + " objects are in memory. Put some behind a Lazy.");
+    }
+    return new long[Integer.highestOneBit(Math.max((int) entries, SMALLEST_TABLE / 2) - 1) * 4];
+  }
+
+  private Page ensurePage(long id) {
     Page page = byNumber.get(id >> PAGE_BITS);
     if (page == null) {
       page = new Page(id >> PAGE_BITS);
@@ -222,21 +305,27 @@ public final class Registry {
       byHandle.add(page);
       byNumber.put(page.number, page);
     }
-    int hash = hash(object);
-    Entry present = firstLive(page.entries[at(id)]);
-    page.entries[at(id)] =
-        present == null ? new Entry(object, hash) : new Alias(object, hash, present);
-    addSlot(hash, page, at(id));
     return page;
   }
 
-  private void addSlot(int hash, Page page, int at) {
+  /** Returns the slot that the table needs for it. */
+  private static long addEntry(Page page, int at, Object object, int hash) {
+    Entry present = firstLive(page.entries[at]);
+    page.entries[at] = present == null ? new Entry(object, hash) : new Alias(object, hash, present);
+    return slot(hash, page, at);
+  }
+
+  private static long slot(int hash, Page page, int at) {
+    return (long) hash << 32 | (long) page.handle << PAGE_BITS | at;
+  }
+
+  private void addSlot(long slot) {
     int mask = table.length - 1;
-    int i = home(hash, mask);
+    int i = home((int) (slot >>> 32), mask);
     while (table[i] != 0) {
       i = (i + 1) & mask;
     }
-    table[i] = (long) hash << 32 | (long) page.handle << PAGE_BITS | at;
+    table[i] = slot;
     usedSlots++;
   }
 
@@ -258,13 +347,9 @@ public final class Registry {
   }
 
   /** Keeps the pages that have an entry, and makes a table for them that is at most half full. */
-  private void rebuild(int live) {
-    if (live > LARGEST_TABLE / 2) {
-      throw new PersistenceException(
-          "More than " + LARGEST_TABLE / 2 + " objects are in memory. Put some behind a Lazy.");
-    }
+  private void rebuild(long live) {
     // All is allocated first, so that running out of memory leaves the registry whole.
-    long[] newTable = new long[Integer.highestOneBit(Math.max(live, SMALLEST_TABLE / 2) - 1) * 4];
+    long[] newTable = newTable(live);
     List<Page> kept = new ArrayList<>();
     LongMap<Page> keptByNumber = new LongMap<>();
     for (Page page : byHandle) {
@@ -282,7 +367,7 @@ public final class Registry {
       page.handle = handle;
       for (int at = 0; at < PAGE_SIZE; at++) {
         for (Entry entry = page.entries[at]; entry != null; entry = entry.next()) {
-          addSlot(entry.hash, page, at);
+          addSlot(slot(entry.hash, page, at));
         }
       }
     }
@@ -324,7 +409,7 @@ public final class Registry {
   }
 
   /** Never 0, so that no slot in use is. */
-  private static int hash(Object object) {
+  private static int hash(@Nullable Object object) {
     return System.identityHashCode(object) | Integer.MIN_VALUE;
   }
 

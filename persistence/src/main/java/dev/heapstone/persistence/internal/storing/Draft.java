@@ -117,14 +117,9 @@ final class Draft implements Commit {
     // Backwards, so that of this draft's own records for one id the newest is kept.
     for (int record = size() - 1; record >= 0; record--) {
       long stamp = stamps.get(record);
-      stampsBefore.add(registry.stamp(batch.id(record)));
-      if (stampsBefore.last() > stamp) {
+      stampsBefore.add(registry.raiseStamp(batch.id(record), stamp));
+      if (stampsBefore.last() > stamp || (onlyIfChanged.get(record) && isUnchanged(record))) {
         batch.drop(record);
-      } else {
-        registry.setStamp(batch.id(record), stamp);
-        if (onlyIfChanged.get(record) && isUnchanged(record)) {
-          batch.drop(record);
-        }
       }
     }
     for (KnownType type : types) {
@@ -165,9 +160,7 @@ final class Draft implements Commit {
     for (StoredLazy stored : lazies) {
       stored.lazy().stored(storing.lazyOwner(), stored.id(), stored.referent());
     }
-    for (int i = 0; i < claims.size(); i++) {
-      registry.markStored(claims.get(i));
-    }
+    registry.markStored(claims);
   }
 
   @Override

@@ -87,7 +87,11 @@ final class Encoder extends RecordWriter {
         result[i] = Math.abs(draft.claim(instances[i], 0));
         enqueue(instances[i], typeOf(instances[i]), result[i]);
       }
+      Lookahead lookahead = new Lookahead(registry);
       while (++current < entities.size()) {
+        if (current % Lookahead.ENTITIES == 0 && current + Lookahead.ENTITIES <= entities.size()) {
+          lookahead.touch(entities, types, current);
+        }
         writeCurrent();
       }
       done = true;

@@ -1,5 +1,6 @@
 package dev.heapstone.storage.internal.log;
 
+import dev.heapstone.base.internal.threads.Threads;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,6 +1,6 @@
 package dev.heapstone.storage.internal.store;
 
-import dev.heapstone.storage.internal.log.Threads;
+import dev.heapstone.base.internal.threads.Threads;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;

@@ -1,4 +1,4 @@
-package dev.heapstone.storage.internal.log;
+package dev.heapstone.base.internal.threads;
 
 /** Waits for the engine's own threads. */
 public final class Threads {
