@@ -16,6 +16,7 @@
     <module>storage</module>
     <module>storage-embedded</module>
     <module>benchmarks</module>
+    <module>docs</module>
   </modules>
 
   <properties>

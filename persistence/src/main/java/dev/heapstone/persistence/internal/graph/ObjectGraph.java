@@ -90,6 +90,9 @@ public final class ObjectGraph {
   }
 
   public Object getObject(long id) {
+    if (registry.isClaimed(id)) {
+      throw Loader.missing(id);
+    }
     return loader.load(id);
   }
 

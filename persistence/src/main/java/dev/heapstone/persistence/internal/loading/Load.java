@@ -3,7 +3,6 @@ package dev.heapstone.persistence.internal.loading;
 import dev.heapstone.base.internal.bytes.ByteSource;
 import dev.heapstone.base.internal.collections.IntList;
 import dev.heapstone.base.internal.collections.LongList;
-import dev.heapstone.persistence.PersistenceException;
 import dev.heapstone.persistence.internal.format.References;
 import dev.heapstone.persistence.internal.handler.RecordReader;
 import dev.heapstone.persistence.internal.handler.TypeDictionary;
@@ -56,7 +55,7 @@ final class Load {
 
   Object resolve(long id) {
     if (id <= 0) {
-      throw missing(id);
+      throw Loader.missing(id);
     }
     int node = node(id);
     while (nodes.read < nodes.size) {
@@ -98,7 +97,7 @@ final class Load {
   /** A record's type number. The rest of it is then what {@link #reader(long)} reads. */
   long fetch(long id) {
     if (!source.read(id, body)) {
-      throw missing(id);
+      throw Loader.missing(id);
     }
     return body.readUnsigned();
   }
@@ -216,9 +215,5 @@ final class Load {
         }
       }
     }
-  }
-
-  private static PersistenceException missing(long id) {
-    return new PersistenceException("No object has the id " + id + ".");
   }
 }

@@ -3,6 +3,7 @@ package dev.heapstone.persistence.internal.loading;
 import static java.util.Objects.requireNonNull;
 
 import dev.heapstone.base.internal.collections.LongList;
+import dev.heapstone.persistence.PersistenceException;
 import dev.heapstone.persistence.internal.handler.TypeDictionary;
 import dev.heapstone.persistence.internal.handler.ValueCache;
 import dev.heapstone.persistence.internal.lazy.LazyOwner;
@@ -97,5 +98,9 @@ public final class Loader implements LazyOwner {
   @Override
   public LoadedLazies loadedLazies() {
     return loadedLazies;
+  }
+
+  public static PersistenceException missing(long id) {
+    return new PersistenceException("No object has the id " + id + ".");
   }
 }

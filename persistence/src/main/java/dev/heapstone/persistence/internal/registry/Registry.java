@@ -135,6 +135,12 @@ public final class Registry {
     }
   }
 
+  /** Whether only uncommitted storers know an id. */
+  public synchronized boolean isClaimed(long id) {
+    Page page = byNumber.get(id >> PAGE_BITS);
+    return page != null && page.claims[at(id)] > 0;
+  }
+
   /** The id of an object that is stored or in {@code mine}, else 0. */
   public synchronized long findUsable(Object object, LongSet mine) {
     long id = find(object);

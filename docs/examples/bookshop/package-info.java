@@ -1,0 +1,5 @@
+/** A small bookshop. Start with {@link bookshop.Main}. */
+@NullMarked
+package bookshop;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,10 @@
+/** The programs that the manual quotes. */
+module dev.heapstone.examples {
+  requires dev.heapstone.storage.embedded;
+  requires static org.jspecify;
+
+  opens bookshop to
+      dev.heapstone.base;
+  opens manual to
+      dev.heapstone.base;
+}

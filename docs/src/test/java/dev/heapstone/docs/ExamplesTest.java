@@ -1,0 +1,73 @@
+package dev.heapstone.docs;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Runs the examples as a user would: in a JVM of their own, with no flag. */
+class ExamplesTest {
+  @TempDir Path folder;
+
+  @ParameterizedTest(name = "JDK 25: {0}, module path: {1}")
+  @CsvSource({"false, false", "false, true", "true, false", "true, true"})
+  void theBookshopFindsItsDataAgain(boolean newest, boolean modular) throws Exception {
+    String home = newest ? System.getenv("JDK25_HOME") : System.getProperty("java.home");
+    assumeTrue(home != null, "JDK25_HOME is not set");
+    assertThat(run(home, modular, "bookshop.Main"))
+        .startsWith("Opening a new bookshop.", "Sold Frankenstein.")
+        .endsWith("Takings: 8.50");
+    assertThat(run(home, modular, "bookshop.Main"))
+        .containsExactly(
+            "Welcome back. Sales so far: 1",
+            "Sold Moby-Dick.",
+            "  2 x Frankenstein, by Mary Shelley",
+            "  2 x Moby-Dick, by Herman Melville",
+            "  2 x Persuasion, by Jane Austen",
+            "Takings: 20.40");
+  }
+
+  @Test
+  void theManualsProgramsDoWhatItSays() throws Exception {
+    String home = System.getProperty("java.home");
+    assertThat(run(home, true, "manual.FirstUse")).containsExactly("Notes: 1");
+    assertThat(run(home, true, "manual.FirstUse")).containsExactly("Notes: 2");
+    assertThat(run(home, true, "manual.Tour"))
+        .startsWith("committed", "Ada King [Emma, Ivanhoe] [Dracula]");
+  }
+
+  private List<String> run(String home, boolean modular, String main) throws Exception {
+    String path =
+        Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator, -1))
+            .filter(
+                entry -> entry.matches(".*[/\\\\](classes|(heapstone|slf4j-api)-[^/\\\\]*\\.jar)"))
+            .collect(Collectors.joining(File.pathSeparator));
+    List<String> command = new ArrayList<>(List.of(Path.of(home, "bin", "java").toString()));
+    command.addAll(
+        modular
+            ? List.of("-p", path, "-m", "dev.heapstone.examples/" + main)
+            : List.of("-cp", path, main));
+    Path errors = folder.resolve("stderr");
+    Process process =
+        new ProcessBuilder(command)
+            .directory(folder.toFile())
+            .redirectError(errors.toFile())
+            .start();
+    List<String> output = process.inputReader(UTF_8).lines().toList();
+    int status = process.waitFor();
+    assertThat(Files.readString(errors)).isEmpty();
+    assertThat(status).isZero();
+    return output;
+  }
+}

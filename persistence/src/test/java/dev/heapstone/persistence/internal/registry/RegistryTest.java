@@ -1,0 +1,56 @@
+package dev.heapstone.persistence.internal.registry;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.heapstone.base.internal.collections.LongSet;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class RegistryTest {
+  private final Registry registry = new Registry(0);
+
+  @Test
+  void findsEachObjectAndIdWhileItGrows() {
+    List<Object> objects = Stream.generate(Object::new).limit(100_000).toList();
+    LongSet mine = new LongSet();
+    for (int i = 0; i < objects.size(); i++) {
+      assertThat(registry.claim(objects.get(i), i, mine)).isEqualTo(-(i + 1));
+    }
+    for (int i = 0; i < objects.size(); i++) {
+      assertThat(registry.find(objects.get(i))).isEqualTo(i + 1);
+      assertThat(registry.get(i + 1)).isSameAs(objects.get(i));
+    }
+  }
+
+  @Test
+  void anEntryGoesWithItsLastClaim() {
+    Object object = new Object();
+    assertThat(
+            List.of(
+                registry.claim(object, 0, new LongSet()), registry.claim(object, 0, new LongSet())))
+        .containsOnly(-1L);
+    registry.release(1);
+    assertThat(registry.find(object)).isOne();
+    registry.release(1);
+    assertThat(registry.find(object)).isZero();
+  }
+
+  @Test
+  void collectedObjectsLeaveNoPages() {
+    long empty = registry.footprint();
+    Object[] objects = Stream.generate(Object::new).limit(100_000).toArray();
+    registry.registerAll(
+        LongStream.rangeClosed(1, objects.length).toArray(), objects, objects.length);
+    assertThat(registry.footprint()).isGreaterThan(objects.length);
+    Arrays.fill(objects, 1, objects.length, null);
+
+    System.gc();
+    registry.sweep();
+
+    assertThat(registry.footprint()).isLessThan(2 * empty);
+    assertThat(registry.find(objects[0])).isOne();
+  }
+}
