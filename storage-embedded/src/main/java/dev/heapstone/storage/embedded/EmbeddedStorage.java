@@ -3,6 +3,7 @@ package dev.heapstone.storage.embedded;
 import dev.heapstone.storage.Storage;
 import dev.heapstone.storage.StorageConfiguration;
 import dev.heapstone.storage.internal.disk.RealDisk;
+import java.io.File;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
@@ -33,7 +34,14 @@ public final class EmbeddedStorage {
     return Foundation(configuration).start();
   }
 
+  /**
+   * A {@code String} or a {@code File} is refused here, as it is most likely meant as the folder.
+   */
   public static EmbeddedStorageManager start(@Nullable Object root) {
+    if (root instanceof String || root instanceof File) {
+      throw new IllegalArgumentException(
+          "This would be the root. Pass a folder as a Path: start(Path.of(...)).");
+    }
     return Foundation().start(root);
   }
 

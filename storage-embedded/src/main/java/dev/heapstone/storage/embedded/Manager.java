@@ -75,7 +75,8 @@ final class Manager implements EmbeddedStorageManager {
 
   private void startOn(FileStore store) {
     Run last = run;
-    boolean resumes = last != null && !rootIsGiven && store.continues(last.store());
+    boolean resumes =
+        last != null && !rootIsGiven && store.continues(last.store()) && last.graph().canResume();
     ObjectGraph graph =
         last != null && resumes
             ? last.graph()

@@ -134,9 +134,13 @@ class CollectionsTest extends StorageTestBase {
   @Test
   void keysThatBecameEqualAreAnErrorAndNotALoss() {
     List<String> key = new ArrayList<>(List.of("b"));
-    Set<List<String>> set = new HashSet<>(List.of(List.of("a"), key));
+    Map<List<String>, Integer> map = new HashMap<>(Map.of(List.of("a"), 1, key, 2));
+    Set<List<String>> set = new HashSet<>(map.keySet());
     key.set(0, "a");
-    assertThatThrownBy(() -> roundTrip(set))
+    assertThat(roundTrip(set))
+        .as("equal lists, of which one is enough")
+        .containsExactly(List.of("a"));
+    assertThatThrownBy(() -> roundTrip(map))
         .isInstanceOf(PersistenceException.class)
         .hasMessageContaining("only 1 of its 2 keys are distinct");
   }

@@ -1,12 +1,15 @@
 package dev.heapstone.storage.embedded;
 
+import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.heapstone.persistence.Lazy;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
@@ -200,5 +203,48 @@ class CyclesTest extends StorageTestBase {
     assertThat(members.size() == 10 && members.containsAll(set)).isTrue();
     assertThat(members.stream().<Object>map(member -> ((Keyed) member).key.get()))
         .containsAll(loaded.subList(1, 6));
+  }
+
+  record Person(String name, Set<Person> friends) {}
+
+  @Test
+  void hashesMayIncludeEachOther() {
+    Person ann = new Person("Ann", new HashSet<>());
+    Person bob = new Person("Bob", new HashSet<>());
+    ann.friends().add(bob);
+    bob.friends().add(ann);
+    Person loaded = load(ann);
+    assertThat(loaded.friends().iterator().next().friends().iterator().next()).isSameAs(loaded);
+  }
+
+  record Invoice(Lazy<List<Box<Invoice>>> lines) {
+    Invoice {
+      requireNonNull(lines.get());
+    }
+  }
+
+  @Test
+  void aConstructorMayLookBehindALazyThatLeadsBackToIt() {
+    Invoice invoice = new Invoice(Lazy.Reference(new ArrayList<>()));
+    invoice.lines().get().add(new Box<>(invoice));
+    List<Object> loaded = load(List.of(invoice, invoice.lines().get()));
+    assertThat(((Box<?>) ((List<?>) loaded.get(1)).get(0)).value).isSameAs(loaded.get(0));
+  }
+
+  record Deep(Map<String, List<String>> lists) {
+    Deep {
+      lists = new HashMap<>(lists);
+      lists.replaceAll((key, list) -> new ArrayList<>(list));
+    }
+  }
+
+  @Test
+  void storingAPartOfADeepCopyHasAnEffect() {
+    start(new Deep(Map.of("key", List.of("a"))));
+    EmbeddedStorageManager storage = reopen();
+    Deep loaded = storage.root();
+    loaded.lists().get("key").add("b");
+    storage.store(loaded.lists().get("key"));
+    assertThat(reopenedRoot(loaded).lists()).isEqualTo(Map.of("key", List.of("a", "b")));
   }
 }

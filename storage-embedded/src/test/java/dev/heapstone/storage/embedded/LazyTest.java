@@ -119,4 +119,16 @@ class LazyTest extends StorageTestBase {
       }
     }
   }
+
+  @Test
+  void aRestartIsNotMisledByAReferenceThatHasMovedOn() {
+    EmbeddedStorageManager first = start(root);
+    start(EmbeddedStorage.Foundation(temporary.resolve("second")).setRoot(root));
+    first.shutdown();
+    root.value.clear();
+    Box<String> behind = first.start().<Box<Lazy<Box<String>>>>root().value.get();
+    behind.value = "changed";
+    first.store(behind);
+    assertThat(reopenedRoot(root).value.get().value).isEqualTo("changed");
+  }
 }

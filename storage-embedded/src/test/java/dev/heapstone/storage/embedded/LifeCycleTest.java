@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.heapstone.persistence.Lazy;
 import dev.heapstone.persistence.PersistenceException;
+import dev.heapstone.persistence.Storer;
 import dev.heapstone.storage.StorageException;
 import java.io.File;
 import java.io.IOException;
@@ -15,6 +17,8 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 
 class LifeCycleTest extends StorageTestBase {
@@ -161,5 +165,61 @@ class LifeCycleTest extends StorageTestBase {
     }
     Path real = temporary.toRealPath();
     return open.stream().filter(file -> file.startsWith(real)).toList();
+  }
+
+  record Inventory(List<String> items, Set<String> units) {}
+
+  @SuppressWarnings("ArrayRecordComponent")
+  record Depot(Optional<Inventory> inventory, Lazy<List<String>> log, int[] counts) {
+    static Depot empty(String... units) {
+      return new Depot(
+          Optional.of(new Inventory(new ArrayList<>(), Set.of(units))),
+          Lazy.Reference(new ArrayList<>()),
+          new int[1]);
+    }
+  }
+
+  @Test
+  void aRecordRootIsFilledToAnyDepth() {
+    for (int run = 0; run < 3; run++) {
+      Depot depot = Depot.empty("kg", "m");
+      try (var storage = start(depot)) {
+        List<String> items = depot.inventory().orElseThrow().items();
+        List<String> log = depot.log().get();
+        assertThat(List.of(items.size(), log.size(), depot.counts()[0]++)).containsOnly(run);
+        items.add("item");
+        log.add("line");
+        storage.storeAll(items, log, depot.counts());
+      }
+    }
+  }
+
+  @Test
+  void aRecordRootThatCannotBecomeTheStoredOneIsAnError() {
+    start(Depot.empty("kg")).shutdown();
+    assertThatThrownBy(() -> start(Depot.empty("lb")))
+        .hasMessageContainingAll("cannot be filled", "ensureRoot");
+  }
+
+  @Test
+  void aStorerFromBeforeARestartIsRefused() {
+    Root root = new Root();
+    EmbeddedStorageManager storage = start(root);
+    Storer storer = storage.createStorer();
+    root.names.add("undone by the restart");
+    storer.store(root.names);
+    storage.shutdown();
+    storage.start();
+    assertThatThrownBy(storer::commit).hasMessageContaining("was restarted");
+    storer.clear();
+    root.names.add("again");
+    storer.store(root.names);
+    storer.commit();
+    assertThat(reopenedRoot(root).names).containsExactly("default", "again");
+  }
+
+  @Test
+  void aFolderNameIsNotTakenForARoot() {
+    assertThatThrownBy(() -> EmbeddedStorage.start("data")).hasMessageContaining("as a Path");
   }
 }

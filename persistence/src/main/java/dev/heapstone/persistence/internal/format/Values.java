@@ -27,6 +27,11 @@ public final class Values {
 
   private Values() {}
 
+  /** Whether an object is stored without an identity, as long as it is no long string. */
+  public static boolean isValue(Object object) {
+    return object instanceof Enum<?> || ValueKind.of(object.getClass()) != null;
+  }
+
   /** Writes a value with its head. */
   public static void write(ValueKind kind, Object value, ByteSink out) {
     if (kind == ValueKind.STRING) {

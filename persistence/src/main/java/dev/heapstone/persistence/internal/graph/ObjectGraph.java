@@ -49,7 +49,9 @@ public final class ObjectGraph {
     dictionary =
         new TypeDictionary(Catalog.readDefinitions(store), new Handlers(eager, manager), loaders);
     loader = new Loader(() -> loadsFrom, registry, dictionary);
-    storing = new Storing(() -> storesTo, registry, dictionary, loader, new AtomicLong());
+    storing =
+        new Storing(
+            () -> storesTo, registry, dictionary, loader, loader.looseParts, new AtomicLong());
   }
 
   /**
@@ -61,6 +63,10 @@ public final class ObjectGraph {
       return null;
     }
     return given == null ? loader.load(id) : loader.loadRoot(id, given);
+  }
+
+  public boolean canResume() {
+    return !loader.isForsaken();
   }
 
   /**

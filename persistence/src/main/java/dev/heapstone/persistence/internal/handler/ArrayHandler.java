@@ -5,7 +5,9 @@ import dev.heapstone.persistence.internal.format.FieldKind;
 import dev.heapstone.persistence.internal.format.TypeDefinition;
 import java.lang.reflect.Array;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** An array: one column. Primitives are copied in bulk. */
 final class ArrayHandler extends TypeHandler {
@@ -80,5 +82,10 @@ final class ArrayHandler extends TypeHandler {
   @Override
   public String stepTo(Object referent, Object array) {
     return "[" + Rows.indexOf(referent, (Object[]) array) + "]";
+  }
+
+  @Override
+  public List<@Nullable Object> parts(Object array) {
+    return array instanceof Object[] elements ? Arrays.asList(elements) : List.of();
   }
 }

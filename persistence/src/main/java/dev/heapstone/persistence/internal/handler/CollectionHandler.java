@@ -2,19 +2,23 @@ package dev.heapstone.persistence.internal.handler;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.heapstone.base.internal.reflection.Reflection;
 import dev.heapstone.persistence.internal.format.FieldDefinition;
 import dev.heapstone.persistence.internal.format.FieldKind;
 import dev.heapstone.persistence.internal.format.TypeDefinition;
+import dev.heapstone.persistence.internal.format.Values;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentMap;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /** A JDK collection or map, through its public API. {@link BuiltIns} has the table. */
 final class CollectionHandler extends TypeHandler {
@@ -118,16 +122,31 @@ final class CollectionHandler extends TypeHandler {
       Collections.addAll(collection, rows.keys);
       size = collection.size();
     }
-    // A concurrent map lists a key twice if it is removed and put again while the map is read.
-    if (size != rows.keys.length && !(instance instanceof ConcurrentMap<?, ?>)) {
-      throw new IllegalStateException(
-          "only "
-              + size
-              + " of its "
-              + rows.keys.length
-              + " keys are distinct, so the others would be lost. Their equals or compareTo must"
-              + " tell them apart by fields that are stored.");
+    if (size != rows.keys.length) {
+      merged(instance, "only " + size + " of its " + rows.keys.length + " keys are distinct", rows);
     }
+  }
+
+  private void merged(Object instance, String problem, Rows rows) {
+    // A concurrent map lists a key twice if it is removed and put again while the map is read.
+    boolean losesNothing =
+        instance instanceof ConcurrentMap<?, ?>
+            || (instance instanceof HashSet<?>
+                && Arrays.stream(rows.keys).allMatch(CollectionHandler::isOnlyContent));
+    if (!losesNothing) {
+      throw new IllegalStateException(
+          problem
+              + ", so the others would be lost. Their equals or compareTo must tell them apart by fields that are stored.");
+    }
+    LoggerFactory.getLogger(CollectionHandler.class)
+        .warn("A {} merges equal keys: {}", definition().name(), problem);
+  }
+
+  private static boolean isOnlyContent(@Nullable Object key) {
+    return key == null
+        || Values.isValue(key)
+        || ((key instanceof Collection<?> || key instanceof Map<?, ?>)
+            && Reflection.isPlatform(key.getClass()));
   }
 
   private Rows readRows(RecordReader in) {
@@ -145,7 +164,8 @@ final class CollectionHandler extends TypeHandler {
   @Override
   public boolean findsMembers(Object instance, RecordReader in) {
     Collection<?> members = isMap ? ((Map<?, ?>) instance).keySet() : (Collection<?>) instance;
-    return members.containsAll(Arrays.asList(readRows(in).keys));
+    @Nullable Object[] keys = readRows(in).keys;
+    return members.size() == keys.length && members.containsAll(Arrays.asList(keys));
   }
 
   @Override
@@ -175,5 +195,17 @@ final class CollectionHandler extends TypeHandler {
     if (instance instanceof ArrayList<?> list && list.size() <= LONGEST_PEEK) {
       referents.addAll(list);
     }
+  }
+
+  @Override
+  public List<@Nullable Object> parts(Object instance) {
+    Rows rows = Rows.of(instance);
+    List<@Nullable Object> parts = new ArrayList<>();
+    if (option != null) {
+      parts.add(option.getter().apply(instance));
+    }
+    Collections.addAll(parts, rows.keys);
+    Collections.addAll(parts, rows.values);
+    return parts;
   }
 }

@@ -76,13 +76,9 @@ abstract class FieldHandler extends TypeHandler {
   }
 
   @Override
-  public final String stepTo(Object referent, Object instance) throws IllegalAccessException {
-    for (Field field : fields) {
-      if (field.get(instance) == referent) {
-        return "." + field.getName();
-      }
-    }
-    return ".?";
+  public final String stepTo(Object referent, Object instance) {
+    int field = Rows.indexOf(referent, parts(instance).toArray());
+    return "." + (field < 0 ? "?" : fields[field].getName());
   }
 
   @Override
@@ -93,5 +89,18 @@ abstract class FieldHandler extends TypeHandler {
         referents.add(fields[i].get(instance));
       }
     }
+  }
+
+  @Override
+  public final List<@Nullable Object> parts(Object instance) {
+    List<@Nullable Object> parts = new ArrayList<>(fields.length);
+    try {
+      for (Field field : fields) {
+        parts.add(field.get(instance));
+      }
+    } catch (IllegalAccessException e) {
+      throw new LinkageError("the fields were opened", e);
+    }
+    return parts;
   }
 }

@@ -2,8 +2,10 @@ package dev.heapstone.persistence.internal.handler;
 
 import dev.heapstone.persistence.internal.format.FieldDefinition;
 import dev.heapstone.persistence.internal.format.TypeDefinition;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** An {@link Optional}: its value, or null for an empty one. */
 final class OptionalHandler extends TypeHandler {
@@ -24,5 +26,10 @@ final class OptionalHandler extends TypeHandler {
   @Override
   public Object create(RecordReader in) {
     return Optional.ofNullable(in.readReference());
+  }
+
+  @Override
+  public List<@Nullable Object> parts(Object instance) {
+    return Collections.singletonList(((Optional<?>) instance).orElse(null));
   }
 }

@@ -12,12 +12,10 @@ import java.lang.reflect.RecordComponent;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
-import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** A Java record: built by its canonical constructor, the only way to set its fields. */
-public final class RecordHandler extends FieldHandler {
+final class RecordHandler extends FieldHandler {
   /** What a method handle can pass to a constructor; a long or a double counts twice. */
   private static final int MOST_ARGUMENTS = 252;
 
@@ -93,43 +91,5 @@ public final class RecordHandler extends FieldHandler {
 
   private static String readerName(FieldKind kind) {
     return "read" + kind.name().charAt(0) + kind.name().substring(1).toLowerCase(Locale.ROOT);
-  }
-
-  /**
-   * Compares a record with stored components.
-   *
-   * @param pairs is given the id of each component that is an entity, and what the record has in
-   *     its place; it answers whether that can stand for the entity
-   * @return whether the record can stand for the stored one
-   */
-  public boolean matches(Object record, RecordReader in, BiPredicate<Long, Object> pairs)
-      throws IllegalAccessException {
-    boolean same = true;
-    for (int i = 0; i < fields.length; i++) {
-      Object component = fields[i].get(record);
-      int start = in.bytes().position();
-      long id = in.skipField(kinds[i]);
-      if (id != 0) {
-        same &= component != null && pairs.test(id, component);
-      } else {
-        in.bytes().rewind(start);
-        same &= Objects.equals(readBoxed(kinds[i], in), component);
-      }
-    }
-    return same;
-  }
-
-  private static @Nullable Object readBoxed(FieldKind kind, RecordReader in) {
-    return switch (kind) {
-      case BOOLEAN -> in.readBoolean();
-      case BYTE -> in.readByte();
-      case SHORT -> in.readShort();
-      case CHAR -> in.readChar();
-      case INT -> in.readInt();
-      case LONG -> in.readLong();
-      case FLOAT -> in.readFloat();
-      case DOUBLE -> in.readDouble();
-      case REFERENCE -> in.readReference();
-    };
   }
 }

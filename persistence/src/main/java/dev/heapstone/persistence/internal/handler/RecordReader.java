@@ -1,11 +1,17 @@
 package dev.heapstone.persistence.internal.handler;
 
 import dev.heapstone.base.internal.bytes.ByteSource;
+import dev.heapstone.base.internal.collections.LongList;
+import dev.heapstone.persistence.internal.format.FieldDefinition;
 import dev.heapstone.persistence.internal.format.FieldKind;
 import dev.heapstone.persistence.internal.format.Head;
 import dev.heapstone.persistence.internal.format.References;
+import dev.heapstone.persistence.internal.format.TypeDefinition;
 import dev.heapstone.persistence.internal.format.Values;
 import dev.heapstone.persistence.internal.lazy.LazyOwner;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What handlers read records through. */
@@ -18,10 +24,13 @@ public final class RecordReader {
     @Nullable Object get(int reference);
 
     /** A record's constructor was given an entity, and has kept {@code component} for it. */
-    void kept(int reference, Object component);
+    void kept(long owner, int reference, Object component);
 
     LazyOwner lazyOwner();
   }
+
+  /** A reference that is not followed. */
+  public record Entity(long id) {}
 
   private final ByteSource in = new ByteSource();
   private final TypeDictionary dictionary;
@@ -61,7 +70,7 @@ public final class RecordReader {
 
   /** Tells the load what a constructor has kept for the entity that was just read or skipped. */
   void kept(Object component) {
-    entities.kept(reference - 1, component);
+    entities.kept(id, reference - 1, component);
   }
 
   ByteSource bytes() {
@@ -107,6 +116,55 @@ public final class RecordReader {
   @Nullable Object readReference() {
     long head = in.readUnsigned();
     return Head.form(head) == Head.ENTITY ? entities.get(reference++) : value(head);
+  }
+
+  @Nullable Object readBoxed(FieldKind kind) {
+    return switch (kind) {
+      case BOOLEAN -> readBoolean();
+      case BYTE -> readByte();
+      case SHORT -> readShort();
+      case CHAR -> readChar();
+      case INT -> readInt();
+      case LONG -> readLong();
+      case FLOAT -> readFloat();
+      case DOUBLE -> readDouble();
+      case REFERENCE -> readReference();
+    };
+  }
+
+  /** The stored side of {@link TypeHandler#parts}, with an {@link Entity} for each entity. */
+  public List<@Nullable Object> readParts(TypeDefinition definition) {
+    List<@Nullable Object> parts = new ArrayList<>();
+    LongList ids = new LongList();
+    References.inFields(definition, id, in, ids);
+    References.inColumns(definition, id, Long.MAX_VALUE, in, ids);
+    RecordReader reader =
+        new RecordReader(
+                dictionary,
+                values,
+                new Entities() {
+                  @Override
+                  public Object get(int reference) {
+                    return new Entity(ids.get(reference));
+                  }
+
+                  @Override
+                  public void kept(long owner, int reference, Object component) {}
+
+                  @Override
+                  public LazyOwner lazyOwner() {
+                    return entities.lazyOwner();
+                  }
+                })
+            .at(id, in.array(), start, in.end(), 0);
+    for (FieldDefinition field : definition.fields()) {
+      parts.add(reader.readBoxed(field.kind()));
+    }
+    int rows = definition.columns().isEmpty() ? 0 : reader.readRowCount();
+    for (int left = definition.columns().size(); left > 0; left--) {
+      Collections.addAll(parts, reader.readColumn(new Object[rows]));
+    }
+    return parts;
   }
 
   /** Reads past a field, and returns the id that it refers to, or 0. */

@@ -43,6 +43,15 @@ public final class TypeDictionary {
         object instanceof Enum<?> constant ? constant.getDeclaringClass() : object.getClass());
   }
 
+  /** See {@link TypeHandler#parts}. An object that cannot be persisted has none. */
+  public List<@Nullable Object> parts(Object object) {
+    try {
+      return typeOf(object.getClass()).handler.parts(object);
+    } catch (Refusal e) {
+      return List.of();
+    }
+  }
+
   /** Throws a {@link Refusal} for a class that cannot be persisted. */
   KnownType typeOf(Class<?> type) {
     KnownType known = byClass.get(type);

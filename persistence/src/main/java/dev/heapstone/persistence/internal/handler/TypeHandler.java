@@ -38,6 +38,11 @@ public abstract class TypeHandler {
 
   public abstract void write(Object instance, RecordWriter out) throws ReflectiveOperationException;
 
+  /** What an instance holds: its fields, boxed, and then its columns of references. */
+  public List<@Nullable Object> parts(Object instance) {
+    return List.of();
+  }
+
   public abstract Object create(RecordReader in) throws ReflectiveOperationException;
 
   /** Replaces an instance's content. */
@@ -61,7 +66,7 @@ public abstract class TypeHandler {
   /**
    * The step from an instance to one of its referents, for a path: {@code .name} or {@code [3]}.
    */
-  public String stepTo(Object referent, Object instance) throws ReflectiveOperationException {
+  public String stepTo(Object referent, Object instance) {
     return ".get()";
   }
 

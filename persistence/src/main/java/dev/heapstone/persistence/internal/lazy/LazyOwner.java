@@ -9,5 +9,8 @@ public interface LazyOwner {
   /** Whether this thread is inside a load, whose objects no other thread may see yet. */
   boolean isLoading();
 
+  /** A reference has dropped its link to this storage, whose objects so cannot be resumed. */
+  void forsake();
+
   LoadedLazies loadedLazies();
 }

@@ -83,6 +83,11 @@ public final class LazyReference<T extends @Nullable Object> implements Lazy<T> 
       }
       T before = peek();
       if (firstOpen(active.next) == null) {
+        for (Link link = links; link != null; link = link.next) {
+          if (link != active) {
+            link.owner.forsake();
+          }
+        }
         active.next = null;
         links = active;
         referent = null;
@@ -115,6 +120,17 @@ public final class LazyReference<T extends @Nullable Object> implements Lazy<T> 
       }
     }
     return -1;
+  }
+
+  /** Makes this the reference that a storage has loaded. */
+  public void reset(LazyOwner owner, long id) {
+    synchronized (LOCK) {
+      for (Link link = links; link != null; link = link.next) {
+        link.owner.forsake();
+      }
+      links = new Link(this, owner, id, null);
+      referent = null;
+    }
   }
 
   /** A commit has stored this with a referent. */

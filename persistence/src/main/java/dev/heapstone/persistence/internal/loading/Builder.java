@@ -5,15 +5,8 @@ import dev.heapstone.persistence.internal.handler.Failures;
 import dev.heapstone.persistence.internal.handler.RecordReader;
 import dev.heapstone.persistence.internal.handler.TypeHandler;
 import dev.heapstone.persistence.internal.lazy.LazyOwner;
-import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.Collections;
-import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -27,17 +20,12 @@ final class Builder implements RecordReader.Entities {
   /** While set, an entity that does not exist yet is read as null. */
   private boolean lenient;
 
-  /** The copies of a node's instance that record constructors have kept in its place. */
-  private final Map<Integer, List<Object>> copies = new HashMap<>();
-
-  /** All that this load has created; kept only once a constructor has replaced a component. */
-  private @Nullable Set<@Nullable Object> instances;
-
-  private @Nullable RuntimeException nestedFailure;
+  final Copies copies;
 
   Builder(Loader loader, Nodes nodes) {
     this.loader = loader;
     this.nodes = nodes;
+    copies = new Copies(loader, nodes);
     reader = new RecordReader(loader.dictionary, loader.values, this);
   }
 
@@ -45,25 +33,11 @@ final class Builder implements RecordReader.Entities {
     return reader;
   }
 
-  /** Runs a load that application code asks for while a handler is in the middle of a record. */
-  Object nested(Supplier<Object> load) {
-    RecordReader outer = reader;
-    reader = new RecordReader(loader.dictionary, loader.values, this);
-    try {
-      return load.get();
-    } catch (RuntimeException e) {
-      // The caller may swallow this, but what was half built must not be published.
-      nestedFailure = e;
-      throw e;
-    } finally {
-      reader = outer;
-    }
-  }
-
-  void checkNestedLoads() {
-    if (nestedFailure != null) {
-      throw nestedFailure;
-    }
+  /** Goes on with another reader, or a new one for null, and returns the present one. */
+  RecordReader swapReader(@Nullable RecordReader other) {
+    RecordReader present = reader;
+    reader = other != null ? other : new RecordReader(loader.dictionary, loader.values, this);
+    return present;
   }
 
   void create(int node) {
@@ -74,11 +48,12 @@ final class Builder implements RecordReader.Entities {
   Object make(int node) {
     try {
       Object instance = nodes.handler(node).create(nodes.open(node, reader));
-      if (instances != null) {
-        instances.add(instance);
-      }
+      copies.created(instance);
       return instance;
-    } catch (RuntimeException | ReflectiveOperationException | LinkageError e) {
+    } catch (RuntimeException
+        | ReflectiveOperationException
+        | LinkageError
+        | StackOverflowError e) {
       throw failure(node, e);
     }
   }
@@ -92,12 +67,11 @@ final class Builder implements RecordReader.Entities {
     lenient = partly;
     try {
       handler.fill(instanceOf(node), nodes.open(node, reader));
-      if (!copies.isEmpty()) {
-        for (Object copy : copies.getOrDefault(node, List.of())) {
-          handler.fill(copy, nodes.open(node, reader));
-        }
+      List<Object> kept = copies.of(node);
+      for (int i = 0; i < kept.size(); i++) {
+        handler.fill(kept.get(i), nodes.open(node, reader));
       }
-    } catch (RuntimeException | ReflectiveOperationException e) {
+    } catch (RuntimeException | ReflectiveOperationException | StackOverflowError e) {
       throw failure(node, e);
     } finally {
       lenient = false;
@@ -119,6 +93,10 @@ final class Builder implements RecordReader.Entities {
     try {
       return !handler.placesMembers()
           || handler.findsMembers(instanceOf(node), nodes.open(node, reader));
+    } catch (StackOverflowError e) {
+      // Members whose hashes include each other, which filling again would not cure.
+      warnOfLostMembers(node);
+      return true;
     } catch (RuntimeException e) {
       throw failure(node, e);
     }
@@ -133,10 +111,11 @@ final class Builder implements RecordReader.Entities {
             nodes.ids[node]);
   }
 
-  Object instanceOf(int node) {
+  private Object instanceOf(int node) {
     Object instance = nodes.instances[node];
     if (instance == null) {
-      throw notBuilt(node);
+      throw new IllegalStateException(
+          "it needs object " + nodes.ids[node] + ", which cannot be built first");
     }
     return instance;
   }
@@ -147,32 +126,12 @@ final class Builder implements RecordReader.Entities {
     return lenient ? nodes.instances[node] : instanceOf(node);
   }
 
-  /**
-   * A defensive copy takes over the id, so that changing and storing it has an effect. The original
-   * keeps the id too, for whoever else refers to it.
-   */
   @Override
-  public void kept(int reference, Object component) {
+  public void kept(long owner, int reference, Object component) {
     int node = nodes.edges.get(reference);
-    Object given = instanceOf(node);
-    if (component != given && component.getClass() == given.getClass() && !isEntity(component)) {
-      copies.computeIfAbsent(node, key -> new ArrayList<>(1)).add(component);
+    if (component != instanceOf(node)) {
+      copies.add(nodes.find(owner), node, component);
     }
-  }
-
-  /** A constructor that swaps its arguments, say, has made no copy. */
-  private boolean isEntity(Object object) {
-    if (instances == null) {
-      instances = Collections.newSetFromMap(new IdentityHashMap<>());
-      for (int node = 0; node < nodes.size; node++) {
-        instances.add(nodes.instances[node]);
-      }
-    }
-    return instances.contains(object) || loader.registry.find(object) != 0;
-  }
-
-  Map<Integer, List<Object>> copies() {
-    return copies;
   }
 
   @Override
@@ -180,17 +139,12 @@ final class Builder implements RecordReader.Entities {
     return loader;
   }
 
-  IllegalStateException notBuilt(int node) {
-    return new IllegalStateException(
-        "it needs object " + nodes.ids[node] + ", which cannot be built first");
+  private PersistenceException failure(int node, Throwable cause) {
+    return failure(nodes.ids[node], ", a " + nodes.handler(node).definition().name(), cause);
   }
 
-  RuntimeException failure(int node, Throwable cause) {
-    if (nestedFailure != null) {
-      return nestedFailure;
-    }
-    String type = node < nodes.read ? ", a " + nodes.handler(node).definition().name() : "";
+  static PersistenceException failure(long id, String type, Throwable cause) {
     return new PersistenceException(
-        "Cannot load object " + nodes.ids[node] + type + ": " + Failures.describe(cause), cause);
+        "Cannot load object " + id + type + ": " + Failures.describe(cause), cause);
   }
 }

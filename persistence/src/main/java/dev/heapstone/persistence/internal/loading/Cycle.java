@@ -55,12 +55,9 @@ final class Cycle {
     } else if (!builder.isFilledForGood(node)) {
       objects.add(node);
     }
-    if (nodes.instances[node] != null) {
-      return;
-    }
     if (nodes.isLate(node)) {
       late.add(node);
-    } else {
+    } else if (nodes.instances[node] == null) {
       builder.create(node);
     }
   }
@@ -90,18 +87,12 @@ final class Cycle {
   }
 
   private void fillObject(int object) {
-    boolean waits = false;
     for (int edge = nodes.firstEdges[object]; edge < nodes.firstEdges[object + 1]; edge++) {
-      int referent = nodes.edges.get(edge);
-      if (late.contains(referent)) {
-        holdersOf(referent).add(object);
-        waits = true;
-      } else if (nodes.instances[referent] == null) {
-        // Only an outer load has it, so it will not come in time.
-        throw builder.failure(object, builder.notBuilt(referent));
+      if (late.contains(nodes.edges.get(edge))) {
+        holdersOf(nodes.edges.get(edge)).add(object);
       }
     }
-    builder.fill(object, waits);
+    builder.fill(object, true);
   }
 
   private IntList holdersOf(int node) {

@@ -1,25 +1,43 @@
 package dev.heapstone.persistence.internal.loading;
 
 import dev.heapstone.persistence.PersistenceException;
-import dev.heapstone.persistence.internal.handler.Failures;
-import dev.heapstone.persistence.internal.handler.RecordHandler;
+import dev.heapstone.persistence.internal.format.Values;
+import dev.heapstone.persistence.internal.handler.RecordReader;
 import dev.heapstone.persistence.internal.handler.TypeDictionary;
 import dev.heapstone.persistence.internal.handler.TypeHandler;
-import java.util.Collections;
+import dev.heapstone.persistence.internal.lazy.LazyOwner;
+import dev.heapstone.persistence.internal.lazy.LazyReference;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
 import java.util.IdentityHashMap;
-import java.util.Set;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
-/** Decides what of the instance passed to {@code start} is filled from the stored root. */
+/**
+ * Makes the instance passed to {@code start} the stored root. What can be changed is filled. What
+ * cannot, such as a record, must already be as it is stored, and its parts are then filled in turn.
+ * Otherwise the application would go on with objects whose stores lead nowhere, so that is an
+ * error.
+ */
 final class GivenRoot {
+  private record Pair(Object given, long id) {}
+
   private final Load load;
-  private final Set<Object> adopted = Collections.newSetFromMap(new IdentityHashMap<>());
+  private final Deque<Pair> pairs = new ArrayDeque<>();
+  private final IdentityHashMap<Object, Long> adopted = new IdentityHashMap<>();
+  private final List<Pair> lazies = new ArrayList<>();
+
+  /** The given objects that hold only values, and so can be compared once they are loaded. */
+  private final List<Pair> constants = new ArrayList<>();
 
   private GivenRoot(Load load) {
     this.load = load;
   }
 
-  static void adopt(Object given, long id, Load load) {
-    String stored = load.dictionary().definition(load.fetch(id)).name();
+  static Object load(Object given, long id, Load load, LazyOwner owner) {
+    String stored = load.handler(id).definition().name();
     if (!stored.equals(TypeDictionary.nameOf(given))) {
       throw new PersistenceException(
           "The stored root is a "
@@ -28,30 +46,73 @@ final class GivenRoot {
               + TypeDictionary.nameOf(given)
               + ". To replace it, start without a root, then call setRoot and storeRoot.");
     }
-    try {
-      new GivenRoot(load).adoptRoot(given, id);
-    } catch (IllegalStateException | IllegalAccessException e) {
-      throw new PersistenceException("Cannot load the root: " + Failures.describe(e), e);
+    GivenRoot root = new GivenRoot(load);
+    root.pairs.add(new Pair(given, id));
+    while (!root.pairs.isEmpty()) {
+      root.adopt(root.pairs.remove());
+    }
+    Object loaded = load.resolve(id);
+    for (Pair pair : root.constants) {
+      check(pair.given() == given || pair.given().equals(load.resolve(pair.id())), pair);
+    }
+    for (Pair pair : root.lazies) {
+      ((LazyReference<?>) pair.given())
+          .reset(
+              owner,
+              load.storedParts(pair.id()).get(0) instanceof RecordReader.Entity referent
+                  ? referent.id()
+                  : 0);
+    }
+    return loaded;
+  }
+
+  private void adopt(Pair pair) {
+    Object given = pair.given();
+    Long before = adopted.put(given, pair.id());
+    TypeHandler handler = load.handler(pair.id());
+    check(handler.definition().name().equals(TypeDictionary.nameOf(given)), pair);
+    if (handler.shape() == TypeHandler.Shape.IMMUTABLE
+        && handler.loadsReferents()
+        && !hasEntities(handler.parts(given))) {
+      constants.add(pair);
+      return;
+    }
+    check((before == null || before == pair.id()) && load.fillInPlace(pair.id(), given), pair);
+    if (before != null) {
+      return;
+    }
+    if (given instanceof LazyReference<?>) {
+      lazies.add(pair);
+    } else if (handler.shape() == TypeHandler.Shape.IMMUTABLE) {
+      check(!handler.placesMembers(), pair);
+      pairParts(handler.parts(given), load.storedParts(pair.id()), pair);
     }
   }
 
-  private void adoptRoot(Object given, long id) throws IllegalAccessException {
-    TypeHandler handler = load.dictionary().handler(load.fetch(id));
-    if (handler.shape() != TypeHandler.Shape.IMMUTABLE) {
-      load.fillInPlace(id, given);
-    } else if (handler instanceof RecordHandler record
-        && record.matches(given, load.reader(id), this::adoptComponent)) {
-      // A record cannot be changed, but it needs no change once its components are filled.
-      load.fillInPlace(id, given);
+  private static boolean hasEntities(List<@Nullable Object> parts) {
+    return parts.stream().anyMatch(part -> part != null && !Values.isValue(part));
+  }
+
+  private void pairParts(List<@Nullable Object> given, List<@Nullable Object> stored, Pair owner) {
+    check(given.size() == stored.size(), owner);
+    for (int i = 0; i < given.size(); i++) {
+      Object part = given.get(i);
+      if (part != null && stored.get(i) instanceof RecordReader.Entity entity) {
+        pairs.add(new Pair(part, entity.id()));
+      } else {
+        check(Objects.equals(part, stored.get(i)), owner);
+      }
     }
   }
 
-  private boolean adoptComponent(long id, Object component) {
-    TypeHandler handler = load.dictionary().handler(load.fetch(id));
-    return handler.shape() != TypeHandler.Shape.IMMUTABLE
-        && !component.getClass().isArray()
-        && handler.definition().name().equals(TypeDictionary.nameOf(component))
-        && adopted.add(component)
-        && load.fillInPlace(id, component);
+  private static void check(boolean fits, Pair pair) {
+    if (!fits) {
+      throw new PersistenceException(
+          "The root passed to start cannot be filled: its "
+              + TypeDictionary.nameOf(pair.given())
+              + " differs from the stored object "
+              + pair.id()
+              + ", and cannot be changed to match. Start without a root, and call ensureRoot.");
+    }
   }
 }

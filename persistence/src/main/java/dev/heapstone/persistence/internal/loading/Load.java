@@ -1,17 +1,15 @@
 package dev.heapstone.persistence.internal.loading;
 
 import dev.heapstone.base.internal.bytes.ByteSource;
-import dev.heapstone.base.internal.collections.IntList;
 import dev.heapstone.base.internal.collections.LongList;
+import dev.heapstone.persistence.PersistenceException;
 import dev.heapstone.persistence.internal.format.References;
+import dev.heapstone.persistence.internal.format.TypeDefinition;
 import dev.heapstone.persistence.internal.handler.RecordReader;
-import dev.heapstone.persistence.internal.handler.TypeDictionary;
 import dev.heapstone.persistence.internal.handler.TypeHandler;
 import dev.heapstone.persistence.internal.records.RecordSource;
 import dev.heapstone.persistence.internal.records.RecordStore;
-import dev.heapstone.persistence.internal.registry.Registry;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,15 +31,19 @@ final class Load {
   private final ByteSource body = new ByteSource();
   private final LongList referents = new LongList();
 
+  private final Components components;
   private @Nullable HeadStart headStart;
   private int depth;
-  private boolean hasNested;
+
+  /** A failure that the code which asked for a nested load may have swallowed. */
+  private @Nullable RuntimeException nestedFailure;
 
   Load(Loader loader, RecordStore store) {
     this.loader = loader;
     this.store = store;
     source = store.source();
     builder = new Builder(loader, nodes);
+    components = new Components(nodes, builder);
   }
 
   /** Has an entity loaded into this instance, unless another one was named for it before. */
@@ -49,11 +51,41 @@ final class Load {
     int node = nodes.find(id);
     if (node < 0) {
       node = nodes.add(id, instance, Walk.WAITING);
+      nodes.given.add(node);
     }
     return nodes.instances[node] == instance;
   }
 
   Object resolve(long id) {
+    return instanceOf(build(id));
+  }
+
+  /** For application code that asks while a handler is in the middle of a record. */
+  Object resolveNested(long id) {
+    if (headStart != null) {
+      headStart.stop();
+    }
+    RecordReader outer = builder.swapReader(null);
+    depth++;
+    int node;
+    try {
+      if (nodes.read < nodes.size) {
+        throw new PersistenceException(
+            "A Lazy cannot be loaded while a stored class is looked up.");
+      }
+      node = build(id);
+    } catch (RuntimeException e) {
+      nestedFailure = nestedFailure == null ? e : nestedFailure;
+      throw e;
+    } finally {
+      depth--;
+      builder.swapReader(outer);
+    }
+    return instanceOf(node);
+  }
+
+  /** Returns the id's node. */
+  private int build(long id) {
     if (id <= 0) {
       throw Loader.missing(id);
     }
@@ -69,45 +101,42 @@ final class Load {
     } else {
       walk.from(node);
     }
-
-    build(walk);
-    return builder.instanceOf(node);
+    if (components.isBuilding()) {
+      components.buildNested(walk);
+    } else {
+      components.build(walk);
+    }
+    return node;
   }
 
-  Object resolveNested(long id) {
-    hasNested = true;
-    if (headStart != null) {
-      headStart.stop();
+  private Object instanceOf(int node) {
+    Object instance = nodes.instances[node];
+    if (instance == null) {
+      throw new PersistenceException(
+          "Object " + nodes.ids[node] + " is needed before it can be built.");
     }
-    depth++;
-    try {
-      return builder.nested(
-          () -> {
-            if (nodes.read < nodes.size) {
-              throw new IllegalStateException(
-                  "A Lazy cannot be loaded while a stored class is looked up");
-            }
-            return resolve(id);
-          });
-    } finally {
-      depth--;
-    }
+    return instance;
   }
 
-  /** A record's type number. The rest of it is then what {@link #reader(long)} reads. */
-  long fetch(long id) {
+  /** The handler for an id's record, which is then in {@link #body} from its first field on. */
+  TypeHandler handler(long id) {
     if (!source.read(id, body)) {
       throw Loader.missing(id);
     }
-    return body.readUnsigned();
+    try {
+      return loader.dictionary.handler(body.readUnsigned());
+    } catch (RuntimeException | LinkageError e) {
+      throw Builder.failure(id, "", e);
+    }
   }
 
-  RecordReader reader(long id) {
-    return builder.reader().at(id, body.array(), body.position(), body.end(), 0);
-  }
-
-  TypeDictionary dictionary() {
-    return loader.dictionary;
+  /** See {@link RecordReader#readParts}. */
+  List<@Nullable Object> storedParts(long id) {
+    TypeDefinition definition = handler(id).definition();
+    return builder
+        .reader()
+        .at(id, body.array(), body.position(), body.end(), 0)
+        .readParts(definition);
   }
 
   private int node(long id) {
@@ -124,14 +153,13 @@ final class Load {
       nodes.skipRecord();
       return;
     }
-    long type = fetch(nodes.ids[node]);
+    TypeHandler handler = handler(nodes.ids[node]);
     int start = body.position();
     try {
-      TypeHandler handler = loader.dictionary.handler(type);
       int needed = handler.loadsReferents() ? addEdges(nodes.ids[node], handler) : 0;
       nodes.addRecord(handler, body.array(), start, body.end(), needed);
-    } catch (RuntimeException | LinkageError e) {
-      throw builder.failure(node, e);
+    } catch (RuntimeException e) {
+      throw Builder.failure(nodes.ids[node], "", e);
     }
   }
 
@@ -151,69 +179,16 @@ final class Load {
     };
   }
 
-  private void build(Walk walk) {
-    for (int component = 0; component < walk.ends.size(); component++) {
-      build(walk.order, walk.start(component), walk.ends.get(component));
-    }
-  }
-
-  private void build(IntList order, int start, int end) {
-    int node = order.get(start);
-    if (nodes.marks[node] == Walk.TAKEN) {
-      // A nested load has built it.
-      return;
-    }
-    for (int i = start; i < end; i++) {
-      nodes.marks[order.get(i)] = Walk.TAKEN;
-    }
-    if (end - start > 1 || refersToItself(node)) {
-      new Cycle(nodes, builder, order, start, end).build();
-      return;
-    }
-    if (nodes.instances[node] == null) {
-      builder.create(node);
-    }
-    builder.fill(node, false);
-  }
-
-  private boolean refersToItself(int node) {
-    for (int edge = nodes.firstEdges[node]; edge < nodes.firstEdges[node + 1]; edge++) {
-      if (nodes.edges.get(edge) == node) {
-        return true;
-      }
-    }
-    return false;
-  }
-
   void publish() {
-    builder.checkNestedLoads();
-    if (hasNested) {
-      placeMembersAgain();
-      builder.checkNestedLoads();
+    if (nestedFailure != null) {
+      throw nestedFailure;
     }
-    Registry registry = loader.registry;
     for (int node = 0; node < nodes.size; node++) {
       if (!nodes.hasRecord(node)) {
         nodes.instances[node] = null;
       }
     }
-    registry.registerAll(nodes.ids, nodes.instances, nodes.size);
-    for (Map.Entry<Integer, List<Object>> copied : builder.copies().entrySet()) {
-      for (Object copy : copied.getValue()) {
-        registry.register(nodes.ids[copied.getKey()], copy);
-      }
-    }
-  }
-
-  /** A hash that looks behind a Lazy can have seen objects that the walk had not finished. */
-  private void placeMembersAgain() {
-    for (int node = 0; node < nodes.size; node++) {
-      if (nodes.hasRecord(node) && !builder.findsMembers(node)) {
-        builder.fill(node, false);
-        if (!builder.findsMembers(node)) {
-          builder.warnOfLostMembers(node);
-        }
-      }
-    }
+    loader.registry.registerAll(nodes.ids, nodes.instances, nodes.size);
+    builder.copies.publish();
   }
 }

@@ -9,6 +9,7 @@ import dev.heapstone.persistence.internal.handler.ValueCache;
 import dev.heapstone.persistence.internal.lazy.LazyOwner;
 import dev.heapstone.persistence.internal.lazy.LoadedLazies;
 import dev.heapstone.persistence.internal.records.RecordStore;
+import dev.heapstone.persistence.internal.registry.LooseParts;
 import dev.heapstone.persistence.internal.registry.Registry;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
@@ -22,12 +23,14 @@ import org.jspecify.annotations.Nullable;
 public final class Loader implements LazyOwner {
   final Registry registry;
   final TypeDictionary dictionary;
+  public final LooseParts looseParts = new LooseParts();
   final ValueCache values = new ValueCache();
 
   private final Supplier<RecordStore> store;
   private final LoadedLazies loadedLazies = new LoadedLazies();
   private final ReentrantLock lock = new ReentrantLock();
   private @Nullable Load running;
+  private volatile boolean forsaken;
 
   public Loader(Supplier<RecordStore> store, Registry registry, TypeDictionary dictionary) {
     this.store = store;
@@ -46,11 +49,7 @@ public final class Loader implements LazyOwner {
 
   /** Loads the root into the application's instance, as far as that can be changed. */
   public Object loadRoot(long id, Object given) {
-    return run(
-        load -> {
-          GivenRoot.adopt(given, id, load);
-          return load.resolve(id);
-        });
+    return run(load -> GivenRoot.load(given, id, load, this));
   }
 
   /** Puts every stored object that is in memory back to its stored state. */
@@ -88,6 +87,15 @@ public final class Loader implements LazyOwner {
   @Override
   public boolean isOpen() {
     return store.get().isOpen();
+  }
+
+  @Override
+  public void forsake() {
+    forsaken = true;
+  }
+
+  public boolean isForsaken() {
+    return forsaken;
   }
 
   @Override

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.heapstone.base.internal.collections.IntList;
 import dev.heapstone.base.internal.collections.LongMap;
+import dev.heapstone.base.internal.collections.LongSet;
 import dev.heapstone.persistence.internal.handler.RecordReader;
 import dev.heapstone.persistence.internal.handler.TypeHandler;
 import java.util.Arrays;
@@ -23,6 +24,9 @@ final class Nodes {
   int size;
   long[] ids = new long[FIRST_CAPACITY];
   @Nullable Object[] instances = new Object[FIRST_CAPACITY];
+
+  /** The nodes whose instance the application has brought. */
+  final LongSet given = new LongSet();
 
   /** See {@link Walk}. */
   int[] marks = new int[FIRST_CAPACITY];
@@ -107,8 +111,9 @@ final class Nodes {
 
   /** Whether a node can only be created from its record's content, or from other nodes. */
   boolean isLate(int node) {
-    return neededEnds[node] > firstEdges[node]
-        || handler(node).shape() == TypeHandler.Shape.IMMUTABLE;
+    return (neededEnds[node] > firstEdges[node]
+            || handler(node).shape() == TypeHandler.Shape.IMMUTABLE)
+        && !given.contains(node);
   }
 
   /** Points a reader at a node's record. */

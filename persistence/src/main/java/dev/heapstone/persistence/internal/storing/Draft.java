@@ -8,6 +8,7 @@ import dev.heapstone.persistence.internal.handler.KnownType;
 import dev.heapstone.persistence.internal.lazy.LazyReference;
 import dev.heapstone.persistence.internal.records.Commit;
 import dev.heapstone.persistence.internal.records.RecordBatch;
+import dev.heapstone.persistence.internal.records.RecordStore;
 import dev.heapstone.persistence.internal.registry.Registry;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -34,6 +35,9 @@ final class Draft implements Commit {
   final RecordBatch batch = new RecordBatch();
   final LongSet claimed = new LongSet();
 
+  /** After a restart the objects are put back to their stored state, and this is out of date. */
+  final RecordStore store;
+
   private final Storing storing;
   private final Registry registry;
   private final LongList claims = new LongList();
@@ -51,6 +55,7 @@ final class Draft implements Commit {
 
   Draft(Storing storing) {
     this.storing = storing;
+    this.store = storing.store().get();
     this.registry = storing.registry();
   }
 
@@ -133,7 +138,7 @@ final class Draft implements Commit {
   private boolean isUnchanged(int record) {
     ByteSource stored = new ByteSource();
     try {
-      if (!storing.store().get().source().read(batch.id(record), stored)) {
+      if (!store.source().read(batch.id(record), stored)) {
         return false;
       }
     } catch (RuntimeException e) {

@@ -17,6 +17,7 @@ import dev.heapstone.persistence.internal.handler.Refusal;
 import dev.heapstone.persistence.internal.handler.Slot;
 import dev.heapstone.persistence.internal.lazy.LazyReference;
 import dev.heapstone.persistence.internal.registry.Registry;
+import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -84,8 +85,12 @@ final class Encoder extends RecordWriter {
     try {
       long[] result = new long[instances.length];
       for (int i = 0; i < result.length; i++) {
-        result[i] = Math.abs(draft.claim(instances[i], 0));
+        long id = draft.claim(instances[i], 0);
+        result[i] = Math.abs(id);
         enqueue(instances[i], typeOf(instances[i]), result[i]);
+        if (id < 0) {
+          enqueueOwner(instances[i]);
+        }
       }
       Lookahead lookahead = new Lookahead(registry);
       while (++current < entities.size()) {
@@ -129,6 +134,7 @@ final class Encoder extends RecordWriter {
     long id = draft.claim(entity, guess);
     if (id < 0) {
       enqueue(entity, type, -id);
+      enqueueOwner(entity);
       return -id;
     }
     if ((eager || slot.rewrites(entity)) && enqueue(entity, type, id)) {
@@ -168,7 +174,9 @@ final class Encoder extends RecordWriter {
       return lazy.get();
     } catch (RuntimeException e) {
       throw new IllegalStateException(
-          "its referent is in another storage, which cannot load it. " + e.getMessage(), e);
+          "its referent is in another storage, or belongs to an earlier start of this one and must be taken from root() again. Loading it failed: "
+              + e.getMessage(),
+          e);
     }
   }
 
@@ -176,6 +184,18 @@ final class Encoder extends RecordWriter {
   protected void uses(KnownType type) {
     if (!type.isStored()) {
       draft.addType(type);
+    }
+  }
+
+  /** See {@link LooseParts}. */
+  private void enqueueOwner(Object part) {
+    WeakReference<Object> reference = storing.looseParts().ownerOf(part);
+    Object owner = reference == null ? null : reference.get();
+    if (owner != null) {
+      enqueue(owner, typeOf(owner), Math.abs(draft.claim(owner, 0)));
+    } else if (reference != null && current == NO_PARENT) {
+      throw new IllegalStateException(
+          "it was made when its owner was loaded, and that owner has left memory. Keep the owner in a variable from the change to the store.");
     }
   }
 

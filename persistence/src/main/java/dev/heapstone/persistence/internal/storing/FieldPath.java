@@ -17,7 +17,7 @@ final class FieldPath {
     String describe() {
       try {
         return handler.stepTo(referent, owner);
-      } catch (ReflectiveOperationException | ConcurrentModificationException e) {
+      } catch (ConcurrentModificationException e) {
         return ".?";
       }
     }

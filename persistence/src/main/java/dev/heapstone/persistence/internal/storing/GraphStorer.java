@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.heapstone.persistence.PersistenceCommitListener;
 import dev.heapstone.persistence.PersistenceException;
 import dev.heapstone.persistence.Storer;
+import dev.heapstone.persistence.internal.records.RecordStore;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
@@ -51,22 +52,31 @@ public final class GraphStorer implements Storer {
   }
 
   private Encoder encoder() {
-    storing.store().get().checkWritable();
+
     if (storing.lazyOwner().isLoading()) {
       throw new PersistenceException(
           "Cannot store while this thread is loading: the objects are not complete yet. Move the"
               + " store out of the record constructor, hashCode or compareTo that the load runs.");
     }
-    if (draft == null) {
+    if (draft == null || draft.size() == 0) {
       draft = new Draft(storing);
     }
+    storeOf(draft).checkWritable();
     return new Encoder(storing, draft, eager, skipped);
+  }
+
+  private RecordStore storeOf(Draft current) {
+    if (current.store != storing.store().get()) {
+      throw new PersistenceException(
+          "The storage was restarted during this store, which put its objects back to their stored state. Clear the storer, and make the change again.");
+    }
+    return current.store;
   }
 
   @Override
   public void commit() {
     if (draft != null && draft.size() > 0) {
-      storing.store().get().commit(draft);
+      storeOf(draft).commit(draft);
       draft = null;
       storing.lazyOwner().loadedLazies().relievePressure();
     }

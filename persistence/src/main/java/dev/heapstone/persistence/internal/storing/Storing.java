@@ -3,6 +3,7 @@ package dev.heapstone.persistence.internal.storing;
 import dev.heapstone.persistence.internal.handler.TypeDictionary;
 import dev.heapstone.persistence.internal.lazy.LazyOwner;
 import dev.heapstone.persistence.internal.records.RecordStore;
+import dev.heapstone.persistence.internal.registry.LooseParts;
 import dev.heapstone.persistence.internal.registry.Registry;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
@@ -17,4 +18,5 @@ public record Storing(
     Registry registry,
     TypeDictionary dictionary,
     LazyOwner lazyOwner,
+    LooseParts looseParts,
     AtomicLong stamps) {}

@@ -1,0 +1,98 @@
+package dev.heapstone.persistence.internal.loading;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.heapstone.persistence.internal.format.Values;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What constructors have kept in place of the entities that they were given. Changing and storing
+ * such an object must have an effect, although no record refers to it.
+ *
+ * <p>A copy of the same class takes over the id. The original keeps it too, for whoever else refers
+ * to it. Anything else that is new becomes one of the {@link LooseParts}.
+ */
+final class Copies {
+  private final Loader loader;
+  private final Nodes nodes;
+  private final Map<Integer, List<Object>> byNode = new HashMap<>();
+
+  /** The nodes whose instance may hold new objects of any class. */
+  private final Set<Integer> owners = new HashSet<>();
+
+  /** All that this load has created; kept only once there is a copy. */
+  private @Nullable Set<@Nullable Object> instances;
+
+  Copies(Loader loader, Nodes nodes) {
+    this.loader = loader;
+    this.nodes = nodes;
+  }
+
+  void created(Object instance) {
+    if (instances != null) {
+      instances.add(instance);
+    }
+  }
+
+  /** An owner's constructor has kept {@code copy} in place of a node's instance. */
+  void add(int owner, int node, Object copy) {
+    if (copy.getClass() != requireNonNull(nodes.instances[node]).getClass()) {
+      owners.add(owner);
+    } else if (!isEntity(copy)) {
+      byNode.computeIfAbsent(node, key -> new ArrayList<>(1)).add(copy);
+    }
+  }
+
+  /** A constructor that swaps its arguments, say, has made no copy. */
+  private boolean isEntity(Object object) {
+    if (instances == null) {
+      instances = Collections.newSetFromMap(new IdentityHashMap<>());
+      instances.addAll(Arrays.asList(nodes.instances));
+    }
+    return instances.contains(object) || loader.registry.find(object) != 0;
+  }
+
+  List<Object> of(int node) {
+    return byNode.isEmpty() ? List.of() : byNode.getOrDefault(node, List.of());
+  }
+
+  /** Call this once the load's entities are registered. */
+  void publish() {
+    for (Map.Entry<Integer, List<Object>> copies : byNode.entrySet()) {
+      for (Object copy : copies.getValue()) {
+        loader.registry.register(nodes.ids[copies.getKey()], copy);
+      }
+    }
+    for (List<Object> copies : byNode.values()) {
+      addLooseParts(copies.get(copies.size() - 1));
+    }
+    for (int owner : owners) {
+      addLooseParts(requireNonNull(nodes.instances[owner]));
+    }
+  }
+
+  private void addLooseParts(Object owner) {
+    Deque<Object> queue = new ArrayDeque<>(List.of(owner));
+    while (!queue.isEmpty()) {
+      for (Object part : loader.dictionary.parts(queue.remove())) {
+        if (part != null
+            && !Values.isValue(part)
+            && loader.registry.find(part) == 0
+            && loader.looseParts.add(part, owner)) {
+          queue.add(part);
+        }
+      }
+    }
+  }
+}
