@@ -2,6 +2,7 @@ package dev.heapstone.storage.internal.disk;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -24,8 +25,27 @@ public interface Disk {
   /** The names in a directory; none if it does not exist. */
   List<String> list(Path directory) throws IOException;
 
+  /**
+   * Creates a directory unless it exists. Throws {@link NoSuchFileException} if its parent does
+   * not.
+   */
+  void createDirectory(Path directory) throws IOException;
+
   /** Creates a directory with its missing parents, and makes their names durable. */
-  void createDirectories(Path directory) throws IOException;
+  default void createDirectories(Path directory) throws IOException {
+    Path parent = directory.toAbsolutePath().getParent();
+    if (parent == null) {
+      return;
+    }
+    try {
+      createDirectory(directory);
+    } catch (NoSuchFileException e) {
+      createDirectories(parent);
+      createDirectory(directory);
+    }
+    // Also if it was there: whoever made it may have been killed before this step.
+    syncDirectory(parent);
+  }
 
   /** Deletes a file if it exists. */
   void delete(Path file) throws IOException;

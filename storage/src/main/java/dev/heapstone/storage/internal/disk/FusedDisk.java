@@ -91,9 +91,9 @@ public final class FusedDisk implements Disk {
   }
 
   @Override
-  public void createDirectories(Path directory) throws IOException {
+  public void createDirectory(Path directory) throws IOException {
     check();
-    disk.createDirectories(directory);
+    disk.createDirectory(directory);
   }
 
   @Override

@@ -18,7 +18,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The default file system. It avoids {@link FileChannel}, which an interrupt closes for everyone.
+ * The default file system. It avoids {@code FileChannel}, which an interrupt closes for everyone.
  */
 public final class RealDisk implements Disk {
   @Override
@@ -52,14 +52,7 @@ public final class RealDisk implements Disk {
   }
 
   @Override
-  public void createDirectories(Path directory) throws IOException {
-    Path parent = directory.toAbsolutePath().getParent();
-    if (parent == null) {
-      return;
-    }
-    if (!Files.isDirectory(parent)) {
-      createDirectories(parent);
-    }
+  public void createDirectory(Path directory) throws IOException {
     try {
       if (!Files.isDirectory(directory)) {
         Files.createDirectory(directory);
@@ -69,8 +62,6 @@ public final class RealDisk implements Disk {
         throw new NotDirectoryException(directory.toString());
       }
     }
-    // Also if it was there: whoever made it may have been killed before this step.
-    syncDirectory(parent);
   }
 
   @Override

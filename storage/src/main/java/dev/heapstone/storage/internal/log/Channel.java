@@ -117,6 +117,8 @@ final class Channel implements Closeable {
   void sync() throws IOException {
     lock.lock();
     try {
+      // The channel counts as clean after a sync that failed on another thread.
+      folder.disk().check();
       if (dirty && open != null) {
         dirty = false;
         open.sync();

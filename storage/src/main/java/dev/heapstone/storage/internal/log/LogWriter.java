@@ -172,8 +172,6 @@ public final class LogWriter implements Closeable {
       for (Channel channel : channels) {
         channel.sync();
       }
-      // A channel counts as clean after a sync that failed on another thread.
-      folder.disk().check();
       durable.accumulateAndGet(target, Math::max);
     }
   }
