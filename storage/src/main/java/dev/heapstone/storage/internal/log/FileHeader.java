@@ -41,8 +41,10 @@ public record FileHeader(UUID storageId, int number) {
   static FileHeader parse(byte[] bytes, Path file) {
     ByteSource in = new ByteSource(bytes);
     long magic = in.readLong();
-    // Zeros, or a start that is nearly right, are more likely damage than another program's file.
-    if (magic != 0 && Long.bitCount(magic ^ MAGIC) > Byte.SIZE) {
+    // Zeros, or a start that is nearly right or cut short, are more likely damage than another
+    // program's file.
+    int zerosAtEnd = Long.numberOfLeadingZeros(magic) / Byte.SIZE * Byte.SIZE;
+    if (magic != 0 && Long.bitCount((magic ^ MAGIC) << zerosAtEnd) > Byte.SIZE) {
       throw Faults.foreign(file, "Heapstone did not write it");
     }
     if (magic != MAGIC || !isIntact(bytes)) {

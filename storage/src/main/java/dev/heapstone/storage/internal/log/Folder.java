@@ -30,14 +30,19 @@ public record Folder(FusedDisk disk, Path path, UUID storageId) {
     return channel(file.channel()).resolve(CHANNEL + file.channel() + "_" + file.number() + ".dat");
   }
 
-  /** Creates a file with its header. Neither is durable yet. */
+  /** Creates a file with its header, or leaves none. Neither is durable yet. */
   public DiskFile create(Path file, int number) throws IOException {
     DiskFile created = disk.open(file, Disk.Mode.CREATE);
     try {
       created.write(0, new FileHeader(storageId, number).toBytes(), 0, FileHeader.SIZE);
       return created;
-    } catch (IOException | RuntimeException e) {
+    } catch (IOException | RuntimeException | Error e) {
       Closer.close(created);
+      try {
+        disk.delete(file);
+      } catch (IOException second) {
+        e.addSuppressed(second);
+      }
       throw e;
     }
   }
@@ -53,10 +58,15 @@ public record Folder(FusedDisk disk, Path path, UUID storageId) {
     try {
       FileHeader.parse(FileHeader.readBytes(opened), file).expect(storageId, number, file);
       return opened;
-    } catch (IOException | RuntimeException e) {
+    } catch (IOException | RuntimeException | Error e) {
       Closer.close(opened);
       throw e;
     }
+  }
+
+  /** Throws unless {@link #open} would succeed. */
+  public void checkHeader(Path file, int number) throws IOException {
+    open(file, number, Disk.Mode.READ).close();
   }
 
   /** The data files that are there, with a length of 0. */

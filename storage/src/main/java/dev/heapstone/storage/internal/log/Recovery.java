@@ -7,8 +7,10 @@ import java.io.IOException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.NavigableMap;
+import java.util.Set;
 import java.util.TreeMap;
 import org.slf4j.LoggerFactory;
 
@@ -49,6 +51,10 @@ public final class Recovery {
     for (DataFile file : settled.files()) {
       long size = sizeOf(file);
       if (size < file.length()) {
+        if (size >= FileHeader.SIZE) {
+          // Another file in its place is foreign rather than cut short.
+          folder.checkHeader(folder.file(file), file.number());
+        }
         throw Faults.damaged(
             folder.file(file), size, "it ends there, but had " + file.length() + " bytes");
       }
@@ -102,8 +108,13 @@ public final class Recovery {
 
   private StorageException damage(long sequence) {
     String what = "commit " + sequence + " was durable, and is not whole";
+    // In a channel that has got past the commit, a break is just a torn tail.
+    Set<Integer> past = new HashSet<>();
     for (Tail tail : tails) {
-      if (tail.firstBreak() >= 0) {
+      if (tail.getsPastBeforeBreak(sequence)) {
+        past.add(tail.file.channel());
+      }
+      if (tail.firstBreak() >= 0 && !past.contains(tail.file.channel())) {
         return Faults.damaged(folder.file(tail.file), tail.firstBreak(), what);
       }
     }

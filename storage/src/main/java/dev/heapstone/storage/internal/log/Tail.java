@@ -64,6 +64,18 @@ final class Tail {
     return firstBreak;
   }
 
+  /** Whether a block before the first break ends this commit's share, or is of a later commit. */
+  boolean getsPastBeforeBreak(long sequence) {
+    for (Located located : blocks) {
+      Block block = located.block();
+      if ((firstBreak < 0 || located.end() <= firstBreak)
+          && (block.sequence() > sequence || (block.sequence() == sequence && block.last()))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** The length with just the commits up to a sequence; 0 if nothing is left. */
   long lengthUpTo(long sequence) {
     long length = settled;
