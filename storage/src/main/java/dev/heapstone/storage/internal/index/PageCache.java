@@ -8,9 +8,13 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 
 /** Keeps a bounded number of pages unpacked, and owns the index files that hold the others. */
 final class PageCache implements Closeable {
+  /** Superseded pages that an index file may hold beyond its live size. */
+  private static final int SLACK = 16 << 10;
+
   private final Folder folder;
   private final boolean writable;
   private final int capacity;
@@ -18,6 +22,9 @@ final class PageCache implements Closeable {
 
   /** The last takes new pages. Older ones stay open while a page may be in them. */
   private final Deque<PageFile> files = new ArrayDeque<>();
+
+  private volatile long checkpointBytes;
+  private int snapshots;
 
   PageCache(Folder folder, boolean writable, int capacity) {
     this.folder = folder;
@@ -34,7 +41,18 @@ final class PageCache implements Closeable {
     return files.isEmpty() ? startFile() : files.getLast();
   }
 
-  PageFile startFile() throws IOException {
+  /** The current file, or a new one if that is mostly superseded pages or of no use to a start. */
+  PageFile checkpointFile() throws IOException {
+    PageFile file = currentFile();
+    return file.size() > 2 * checkpointBytes + SLACK || !file.isIn(folder) ? startFile() : file;
+  }
+
+  /** The latest checkpoint would take this much in a file of its own. Needs no lock. */
+  void checkpointed(long bytes) {
+    checkpointBytes = bytes;
+  }
+
+  private PageFile startFile() throws IOException {
     files.add(PageFile.create(folder, files.isEmpty() ? 0 : files.getLast().number));
     return files.getLast();
   }
@@ -49,6 +67,25 @@ final class PageCache implements Closeable {
         folder.disk().delete(folder.numbered(Folder.INDEX, number));
       }
     }
+  }
+
+  /** Until {@link #unpin}, these pages of a snapshot do not change. */
+  void pin(List<Page> pages) {
+    for (Page page : pages) {
+      page.pins++;
+    }
+    snapshots++;
+  }
+
+  void unpin(List<Page> pages) {
+    for (Page page : pages) {
+      page.pins--;
+    }
+    snapshots--;
+  }
+
+  boolean hasPins() {
+    return snapshots > 0;
   }
 
   /** A page's slots, valid until the next call. */

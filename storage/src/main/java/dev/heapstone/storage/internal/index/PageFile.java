@@ -1,5 +1,6 @@
 package dev.heapstone.storage.internal.index;
 
+import dev.heapstone.storage.StorageException;
 import dev.heapstone.storage.internal.disk.Closer;
 import dev.heapstone.storage.internal.disk.Disk;
 import dev.heapstone.storage.internal.disk.DiskFile;
@@ -44,6 +45,16 @@ final class PageFile implements Closeable {
     int number = Math.max(after, taken.isEmpty() ? 0 : taken.get(taken.size() - 1)) + 1;
     Path path = folder.numbered(Folder.INDEX, number);
     return new PageFile(number, path, folder.create(path, number), FileHeader.SIZE);
+  }
+
+  /** False if it was deleted or lost its header while it was open. */
+  boolean isIn(Folder folder) throws IOException {
+    try {
+      folder.checkHeader(path, number);
+      return true;
+    } catch (StorageException e) {
+      return false;
+    }
   }
 
   long size() {

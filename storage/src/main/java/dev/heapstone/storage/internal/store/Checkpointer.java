@@ -2,6 +2,7 @@ package dev.heapstone.storage.internal.store;
 
 import dev.heapstone.storage.StorageException;
 import dev.heapstone.storage.internal.index.Index;
+import dev.heapstone.storage.internal.index.Snapshot;
 import dev.heapstone.storage.internal.log.Folder;
 import dev.heapstone.storage.internal.log.LogWriter;
 import dev.heapstone.storage.internal.log.Manifest;
@@ -27,6 +28,10 @@ final class Checkpointer {
   private long settled;
   private boolean closed;
 
+  // The index's rebuilds as of the last checkpoint, and as of the last attempt at one.
+  private int settledRebuilds;
+  private volatile int attemptedRebuilds;
+
   Checkpointer(Folder folder, Manifest manifest, Index index, LogWriter writer) {
     this.folder = folder;
     this.index = index;
@@ -40,7 +45,7 @@ final class Checkpointer {
   }
 
   void settleIfDue() {
-    if (tail.get() >= TAIL_BYTES || index.wasRebuilt()) {
+    if (tail.get() >= TAIL_BYTES || index.rebuilds() > attemptedRebuilds) {
       settle();
     }
   }
@@ -56,7 +61,8 @@ final class Checkpointer {
     lock.lock();
     try {
       tail.set(0);
-      boolean behind = index.state().sequence() > settled || index.wasRebuilt();
+      attemptedRebuilds = index.rebuilds();
+      boolean behind = index.state().sequence() > settled || attemptedRebuilds > settledRebuilds;
       if (behind && !closed && folder.disk().blown() == null) {
         write();
       }
@@ -72,12 +78,13 @@ final class Checkpointer {
   }
 
   private void write() throws IOException {
-    try (Index.Snapshot snapshot = index.snapshot()) {
+    try (Snapshot snapshot = index.snapshot()) {
       writer.flush();
       Manifest.Checkpoint checkpoint = snapshot.writeCheckpoint();
       new Manifest(folder.storageId(), ++manifestNumber, snapshot.state(), checkpoint)
           .write(folder);
       settled = snapshot.state().sequence();
+      settledRebuilds = snapshot.rebuilds();
     }
     index.deleteOldFiles();
   }

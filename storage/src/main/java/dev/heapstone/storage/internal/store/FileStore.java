@@ -8,7 +8,6 @@ import dev.heapstone.storage.StorageConfiguration;
 import dev.heapstone.storage.StorageException;
 import dev.heapstone.storage.internal.disk.Closer;
 import dev.heapstone.storage.internal.disk.Disk;
-import dev.heapstone.storage.internal.disk.FusedDisk;
 import dev.heapstone.storage.internal.index.Index;
 import dev.heapstone.storage.internal.log.Faults;
 import dev.heapstone.storage.internal.log.Folder;
@@ -17,19 +16,13 @@ import dev.heapstone.storage.internal.log.LogReader;
 import dev.heapstone.storage.internal.log.LogState;
 import dev.heapstone.storage.internal.log.LogWriter;
 import dev.heapstone.storage.internal.log.Manifest;
-import dev.heapstone.storage.internal.log.Recovery;
-import dev.heapstone.storage.internal.log.Unique;
 import java.io.Closeable;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.List;
-import java.util.UUID;
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.ReentrantLock;
 
 /** A storage's records in a folder. Safe for any number of threads. */
 public final class FileStore implements RecordStore, AutoCloseable {
-  private static final String LOCK_FILE = "used.lock";
-
   private final Folder folder;
   private final Closeable folderLock;
   private final boolean readOnly;
@@ -38,9 +31,10 @@ public final class FileStore implements RecordStore, AutoCloseable {
   private final LogWriter writer;
   private final Checkpointer checkpointer;
   private final CommitQueue queue = new CommitQueue(this::write);
-  private final AtomicBoolean open = new AtomicBoolean(true);
+  private final ReentrantLock closing = new ReentrantLock();
+  private volatile boolean open = true;
 
-  private FileStore(
+  FileStore(
       Folder folder,
       Closeable folderLock,
       Manifest manifest,
@@ -65,70 +59,12 @@ public final class FileStore implements RecordStore, AutoCloseable {
   }
 
   static FileStore open(StorageConfiguration configuration, Disk disk, int cachedPages) {
-    Path path = configuration.fileProvider().baseDirectory().toAbsolutePath();
-    Closeable lock = null;
-    try {
-      lock = lock(disk, path, configuration.isReadOnly());
-      FileStore store = recover(new FusedDisk(disk), path, lock, configuration, cachedPages);
-      lock = null;
-      return store;
-    } catch (IOException e) {
-      throw new StorageException("Cannot open the storage in " + path + ": " + e, e);
-    } finally {
-      Closer.close(lock);
-    }
-  }
-
-  private static Closeable lock(Disk disk, Path path, boolean readOnly) throws IOException {
-    if (disk.list(path).isEmpty()) {
-      if (readOnly) {
-        throw noStorage(path);
-      }
-      disk.createDirectories(path);
-    }
-    Closeable lock = disk.lock(path.resolve(LOCK_FILE), readOnly);
-    if (lock == null) {
-      throw new StorageException(
-          "The storage in "
-              + path
-              + " is in use, by this process or another. Shut that one down first.");
-    }
-    return lock;
-  }
-
-  private static StorageException noStorage(Path path) {
-    return new StorageException("There is no storage in " + path + " to open read-only.");
-  }
-
-  private static FileStore recover(
-      FusedDisk disk,
-      Path path,
-      Closeable lock,
-      StorageConfiguration configuration,
-      int cachedPages)
-      throws IOException {
-    boolean writable = !configuration.isReadOnly();
-    Manifest manifest = Manifest.read(disk, path);
-    if (manifest == null) {
-      if (!writable) {
-        throw noStorage(path);
-      }
-      manifest = new Manifest(new UUID(Unique.next(), Unique.next()), 1, LogState.EMPTY, null);
-      manifest.write(new Folder(disk, path, manifest.storageId()));
-    }
-    Folder folder = new Folder(disk, path, manifest.storageId());
-    LogState state = Recovery.run(folder, manifest.settled(), writable);
-    Index index = Index.open(folder, manifest, state, writable, cachedPages);
-    FileStore store = new FileStore(folder, lock, manifest, index, configuration);
-    if (writable) {
-      store.checkpointer.settle();
-    }
-    return store;
+    return new Opening(configuration, disk, cachedPages).open();
   }
 
   @Override
   public boolean isOpen() {
-    return open.get();
+    return open;
   }
 
   private void checkOpen() {
@@ -266,11 +202,21 @@ public final class FileStore implements RecordStore, AutoCloseable {
         && now.epoch() == then.epoch();
   }
 
+  /** Returns when the folder is free, whoever began to close it. */
   @Override
   public void close() {
-    if (!open.getAndSet(false)) {
-      return;
+    closing.lock();
+    try {
+      if (open) {
+        open = false;
+        settleAndRelease();
+      }
+    } finally {
+      closing.unlock();
     }
+  }
+
+  private void settleAndRelease() {
     try {
       queue.close();
       if (!readOnly) {

@@ -1,0 +1,53 @@
+package dev.heapstone.storage.internal.index;
+
+import dev.heapstone.storage.internal.log.DataFile;
+import dev.heapstone.storage.internal.log.LogState;
+import dev.heapstone.storage.internal.log.LogWriter;
+import dev.heapstone.storage.internal.log.Placements;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+
+/** The log's latest state, in a form that a commit changes without copying the list of files. */
+final class LogTip {
+  private final NavigableMap<Integer, DataFile> files = new TreeMap<>();
+  private long sequence;
+  private long epoch;
+  private int nextFile;
+  private volatile long highestId;
+
+  LogTip(LogState state) {
+    nextFile = state.nextFile();
+    highestId = state.highestId();
+    advance(state.sequence(), state.epoch(), state.files());
+  }
+
+  /** Needs no lock. */
+  long highestId() {
+    return highestId;
+  }
+
+  void raiseHighestId(long id) {
+    highestId = Math.max(highestId, id);
+  }
+
+  void advance(LogWriter.Appended appended) {
+    advance(appended.sequence(), appended.epoch(), appended.grown());
+    for (Placements placements : appended.placements()) {
+      raiseHighestId(placements.highestId());
+    }
+  }
+
+  private void advance(long newSequence, long newEpoch, List<DataFile> grown) {
+    sequence = newSequence;
+    epoch = newEpoch;
+    for (DataFile file : grown) {
+      files.put(file.number(), file);
+      nextFile = Math.max(nextFile, file.number() + 1);
+    }
+  }
+
+  LogState state() {
+    return new LogState(sequence, epoch, highestId, nextFile, List.copyOf(files.values()));
+  }
+}

@@ -1,0 +1,93 @@
+package dev.heapstone.storage.internal.store;
+
+import dev.heapstone.storage.StorageConfiguration;
+import dev.heapstone.storage.StorageException;
+import dev.heapstone.storage.internal.disk.Closer;
+import dev.heapstone.storage.internal.disk.Disk;
+import dev.heapstone.storage.internal.disk.FusedDisk;
+import dev.heapstone.storage.internal.index.Index;
+import dev.heapstone.storage.internal.log.Folder;
+import dev.heapstone.storage.internal.log.LogState;
+import dev.heapstone.storage.internal.log.Manifest;
+import dev.heapstone.storage.internal.log.Recovery;
+import dev.heapstone.storage.internal.log.Unique;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.UUID;
+
+/** The steps from a folder to a {@link FileStore}. If one fails, nothing stays open or locked. */
+final class Opening {
+  private static final String LOCK_FILE = "used.lock";
+
+  private final StorageConfiguration configuration;
+  private final FusedDisk disk;
+  private final int cachedPages;
+  private final Path path;
+  private final boolean writable;
+
+  Opening(StorageConfiguration configuration, Disk disk, int cachedPages) {
+    this.configuration = configuration;
+    this.disk = new FusedDisk(disk);
+    this.cachedPages = cachedPages;
+    path = configuration.fileProvider().baseDirectory().toAbsolutePath();
+    writable = !configuration.isReadOnly();
+  }
+
+  FileStore open() {
+    Closeable lock = null;
+    Index index = null;
+    boolean opened = false;
+    try {
+      lock = lock();
+      Manifest manifest = readOrBegin();
+      Folder folder = new Folder(disk, path, manifest.storageId());
+      LogState state = Recovery.run(folder, manifest.settled(), writable);
+      index = Index.open(folder, manifest, state, writable, cachedPages);
+      FileStore store = new FileStore(folder, lock, manifest, index, configuration);
+      if (writable) {
+        store.checkpoint();
+      }
+      opened = true;
+      return store;
+    } catch (IOException e) {
+      throw new StorageException("Cannot open the storage in " + path + ": " + e, e);
+    } finally {
+      if (!opened) {
+        Closer.close(index);
+        Closer.close(lock);
+      }
+    }
+  }
+
+  private Closeable lock() throws IOException {
+    if (disk.list(path).isEmpty()) {
+      checkMayBegin();
+      disk.createDirectories(path);
+    }
+    Closeable lock = disk.lock(path.resolve(LOCK_FILE), !writable);
+    if (lock == null) {
+      throw new StorageException(
+          "The storage in "
+              + path
+              + " is in use, by this process or another. Shut that one down first.");
+    }
+    return lock;
+  }
+
+  private Manifest readOrBegin() throws IOException {
+    Manifest manifest = Manifest.read(disk, path);
+    if (manifest == null) {
+      checkMayBegin();
+      manifest = new Manifest(new UUID(Unique.next(), Unique.next()), 1, LogState.EMPTY, null);
+      manifest.write(new Folder(disk, path, manifest.storageId()));
+    }
+    return manifest;
+  }
+
+  private void checkMayBegin() {
+    if (!writable) {
+      throw new StorageException("There is no storage in " + path + " to open read-only.");
+    }
+  }
+}
