@@ -1,26 +1,17 @@
 package dev.heapstone.storage.internal.log;
 
 import dev.heapstone.storage.StorageException;
-import dev.heapstone.storage.internal.disk.Disk;
-import dev.heapstone.storage.internal.disk.DiskFile;
 import java.io.IOException;
 import java.nio.file.NoSuchFileException;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
-import org.slf4j.LoggerFactory;
 
-/**
- * Finds the last whole commit, and cuts off what follows it. Any step can be interrupted and done
- * again: cutting only ever removes parts of commits that would not be kept anyway.
- */
+/** Finds the last whole commit, and has what follows it cut off. */
 public final class Recovery {
-  private static final String TRUNCATED = "truncated";
-
   private final Folder folder;
   private final LogState settled;
   private final List<Tail> tails = new ArrayList<>();
@@ -38,13 +29,20 @@ public final class Recovery {
   public static LogState run(Folder folder, LogState settled, boolean repair) throws IOException {
     Recovery recovery = new Recovery(folder, settled);
     recovery.findTails();
-    LogState state = recovery.decide();
+    List<Verdict.Found> found = new ArrayList<>();
+    for (Tail tail : recovery.tails) {
+      tail.addBlocks(found);
+    }
+    Verdict verdict = Verdict.of(settled.sequence(), found);
+    if (verdict.isDamage()) {
+      throw recovery.damage(verdict.keep() + 1);
+    }
     if (repair) {
       for (Tail tail : recovery.tails) {
-        recovery.repair(tail, tail.lengthUpTo(state.sequence()));
+        new Repair(folder, tail).run(verdict);
       }
     }
-    return state;
+    return recovery.stateAt(verdict.keep(), found);
   }
 
   private void findTails() throws IOException {
@@ -77,18 +75,10 @@ public final class Recovery {
     }
   }
 
-  private LogState decide() {
-    List<Verdict.Found> found = new ArrayList<>();
-    for (Tail tail : tails) {
-      tail.addBlocks(found);
-    }
-    Verdict verdict = Verdict.of(settled.sequence(), found);
-    if (verdict.isDamage()) {
-      throw damage(verdict.keep() + 1);
-    }
+  private LogState stateAt(long keep, List<Verdict.Found> found) {
     long epoch = settled.epoch();
     for (Verdict.Found next : found) {
-      epoch = next.block().sequence() == verdict.keep() ? next.block().epoch() : epoch;
+      epoch = next.block().sequence() == keep ? next.block().epoch() : epoch;
     }
     NavigableMap<Integer, DataFile> files = new TreeMap<>();
     for (DataFile file : settled.files()) {
@@ -97,13 +87,12 @@ public final class Recovery {
     int nextFile = settled.nextFile();
     for (Tail tail : tails) {
       nextFile = Math.max(nextFile, tail.file.number() + 1);
-      long length = tail.lengthUpTo(verdict.keep());
+      long length = tail.lengthUpTo(keep);
       if (length > 0) {
         files.put(tail.file.number(), tail.file.withLength(length));
       }
     }
-    return new LogState(
-        verdict.keep(), epoch, settled.highestId(), nextFile, List.copyOf(files.values()));
+    return new LogState(keep, epoch, settled.highestId(), nextFile, List.copyOf(files.values()));
   }
 
   private StorageException damage(long sequence) {
@@ -124,63 +113,5 @@ public final class Recovery {
             + " is missing or cut short: "
             + what
             + ". Restore the storage from a copy.");
-  }
-
-  private void repair(Tail tail, long length) throws IOException {
-    Disk disk = folder.disk();
-    Path path = folder.file(tail.file);
-    if (length < tail.file.length()) {
-      save(tail.file, length);
-    }
-    if (length == 0) {
-      disk.delete(path);
-    } else {
-      try (DiskFile file = disk.open(path, Disk.Mode.WRITE)) {
-        if (length < tail.file.length()) {
-          file.truncate(length);
-        }
-        file.sync();
-      }
-    }
-    if (tail.settled == 0) {
-      disk.syncDirectory(folder.channel(tail.file.channel()));
-    }
-  }
-
-  /** Keeps what is about to be cut. A disk too full for that must still open. */
-  private void save(DataFile file, long from) {
-    Path source = folder.file(file);
-    Path directory = folder.path().resolve(TRUNCATED);
-    String prefix = source.getFileName() + "-at-" + from + "-";
-    String outcome;
-    try {
-      folder.disk().createDirectories(directory);
-      List<Integer> taken = Folder.numbers(folder.disk(), directory, prefix, "");
-      Path target =
-          directory.resolve(prefix + (taken.isEmpty() ? 1 : taken.get(taken.size() - 1) + 1));
-      copy(source, from, target);
-      folder.disk().syncDirectory(directory);
-      outcome = "They are saved as " + target;
-    } catch (IOException e) {
-      outcome = "They could not be saved: " + e;
-    }
-    LoggerFactory.getLogger(Recovery.class)
-        .warn(
-            "Cutting {} bytes of an unfinished commit from {}. {}",
-            file.length() - from,
-            source,
-            outcome);
-  }
-
-  private void copy(Path source, long from, Path target) throws IOException {
-    try (DiskFile in = folder.disk().open(source, Disk.Mode.READ);
-        DiskFile out = folder.disk().open(target, Disk.Mode.CREATE)) {
-      byte[] buffer = new byte[1 << 16];
-      long done = 0;
-      for (int count; (count = in.read(from + done, buffer, 0, buffer.length)) > 0; done += count) {
-        out.write(done, buffer, 0, count);
-      }
-      out.sync();
-    }
   }
 }

@@ -96,6 +96,24 @@ class FailingDiskTest extends StoreFixture {
   }
 
   @Test
+  void aCommitThatIsKeptThoughItsSyncFailedIsWrittenAgain() throws IOException {
+    startAfresh();
+    Path file = dataFile(0, 1);
+    long durable = Files.size(file);
+    Map<Long, ByteBuffer> records = records(4, 1, 10);
+    disk.fail(call -> call.op() == Op.SYNC);
+    assertThatThrownBy(() -> commit(records)).hasMessageContaining("Restart the storage");
+    disk.heal();
+    assertThat(disk.during(this::open))
+        .filteredOn(call -> call.changes() && call.path().equals(file))
+        .containsExactly(
+            new Call(Op.WRITE, file, (int) (Files.size(file) - durable)),
+            new Call(Op.SYNC, file, 0));
+    model.putAll(records);
+    assertHoldsModelForGood();
+  }
+
+  @Test
   void aCommitThatCannotBeCutBackStopsAllWriting() throws IOException {
     startAfresh();
     disk.fail(call -> call.op() == Op.WRITE || call.op() == Op.TRUNCATE);

@@ -1,0 +1,99 @@
+package dev.heapstone.storage.internal.log;
+
+import dev.heapstone.storage.internal.disk.Disk;
+import dev.heapstone.storage.internal.disk.DiskFile;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Carries out a verdict in one file. Any step can be interrupted and done again: cutting only ever
+ * removes parts of commits that would not be kept anyway. A full disk does not stop it.
+ */
+final class Repair {
+  private static final String TRUNCATED = "truncated";
+
+  private final Folder folder;
+  private final Disk disk;
+  private final Tail tail;
+  private final Path path;
+
+  Repair(Folder folder, Tail tail) {
+    this.folder = folder;
+    this.tail = tail;
+    disk = folder.disk();
+    path = folder.file(tail.file);
+  }
+
+  void run(Verdict verdict) throws IOException {
+    long length = tail.lengthUpTo(verdict.keep());
+    if (length < tail.file.length()) {
+      save(length);
+    }
+    if (length == 0) {
+      disk.delete(path);
+    } else {
+      try (DiskFile file = disk.open(path, Disk.Mode.WRITE)) {
+        if (length < tail.file.length()) {
+          file.truncate(length);
+        }
+        writeAgain(file, tail.lengthUpTo(verdict.promised()), length);
+        file.sync();
+      }
+    }
+    if (tail.settled == 0) {
+      disk.syncDirectory(folder.channel(tail.file.channel()));
+    }
+  }
+
+  /**
+   * After a failed sync the operating system may still serve bytes that it will never write, and
+   * only writing them again makes the next sync cover them.
+   */
+  private void writeAgain(DiskFile file, long from, long end) {
+    try {
+      copy(file, from, file, from, end - from);
+    } catch (IOException e) {
+      LoggerFactory.getLogger(Recovery.class)
+          .warn("The last commits in {} could not be written again", path, e);
+    }
+  }
+
+  /** Keeps what is about to be cut. */
+  private void save(long from) {
+    Path directory = folder.path().resolve(TRUNCATED);
+    String prefix = path.getFileName() + "-at-" + from + "-";
+    String outcome;
+    try {
+      disk.createDirectories(directory);
+      List<Integer> taken = Folder.numbers(disk, directory, prefix, "");
+      Path target =
+          directory.resolve(prefix + (taken.isEmpty() ? 1 : taken.get(taken.size() - 1) + 1));
+      try (DiskFile in = disk.open(path, Disk.Mode.READ);
+          DiskFile out = disk.open(target, Disk.Mode.CREATE)) {
+        copy(in, from, out, 0, tail.file.length() - from);
+        out.sync();
+      }
+      disk.syncDirectory(directory);
+      outcome = "They are saved as " + target;
+    } catch (IOException e) {
+      outcome = "They could not be saved: " + e;
+    }
+    LoggerFactory.getLogger(Recovery.class)
+        .warn(
+            "Cutting {} bytes of an unfinished commit from {}. {}",
+            tail.file.length() - from,
+            path,
+            outcome);
+  }
+
+  private static void copy(DiskFile in, long from, DiskFile out, long to, long length)
+      throws IOException {
+    byte[] buffer = new byte[1 << 16];
+    for (long done = 0; done < length; done += buffer.length) {
+      int count = in.read(from + done, buffer, 0, (int) Math.min(buffer.length, length - done));
+      out.write(to + done, buffer, 0, count);
+    }
+  }
+}
