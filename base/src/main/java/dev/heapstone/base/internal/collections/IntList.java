@@ -39,6 +39,13 @@ public final class IntList {
     values[size++] = value;
   }
 
+  /** Makes room for this many values in all. */
+  public void reserve(int capacity) {
+    if (capacity > values.length) {
+      values = Arrays.copyOf(values, capacity);
+    }
+  }
+
   public void truncate(int newSize) {
     size = Objects.checkIndex(newSize, size + 1);
   }

@@ -87,7 +87,8 @@ public abstract class RecordWriter {
     int run = 0;
     for (Object element : column) {
       KnownType type = entityType(element, slot);
-      long entity = type == null ? 0 : idOf(requireNonNull(element), type, slot, last + 1);
+      long entity =
+          type == null ? 0 : idOf(requireNonNull(element), type, slot, run > 0 ? last + 1 : 0);
       if (entity == last + 1) {
         run++;
       } else {

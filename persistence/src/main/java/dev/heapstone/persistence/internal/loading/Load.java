@@ -26,7 +26,7 @@ final class Load {
   private final Loader loader;
   private final RecordSource source;
   private final RecordStore store;
-  private final Nodes nodes = new Nodes();
+  private final Nodes nodes;
   private final Builder builder;
   private final ByteSource body = new ByteSource();
   private final LongList referents = new LongList();
@@ -42,6 +42,7 @@ final class Load {
     this.loader = loader;
     this.store = store;
     source = store.source();
+    nodes = new Nodes(store.highestId());
     builder = new Builder(loader, nodes);
     components = new Components(nodes, builder);
   }
@@ -97,6 +98,7 @@ final class Load {
     Walk walk = new Walk(nodes, false, Walk.WAITING - 1 - depth);
     if (depth == 0 && headStart == null && nodes.size >= HeadStart.WORTHWHILE) {
       headStart = new HeadStart(nodes, builder);
+      walk.reserve(nodes.size);
       headStart.runBeside(() -> walk.from(node));
     } else {
       walk.from(node);
@@ -157,7 +159,7 @@ final class Load {
     int start = body.position();
     try {
       int needed = handler.loadsReferents() ? addEdges(nodes.ids[node], handler) : 0;
-      nodes.addRecord(handler, body.array(), start, body.end(), needed);
+      nodes.addRecord(handler, body.array(), start, needed);
     } catch (RuntimeException e) {
       throw Builder.failure(nodes.ids[node], "", e);
     }

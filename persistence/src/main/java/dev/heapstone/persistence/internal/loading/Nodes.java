@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Nodes {
   private static final int PAGE_BITS = 7;
+  private static final int MOST = 1 << 30;
   private static final int FIRST_CAPACITY = 8;
 
   /** For each id, its node plus one. */
@@ -38,7 +39,7 @@ final class Nodes {
   private @Nullable TypeHandler[] handlers = new TypeHandler[FIRST_CAPACITY];
 
   private byte[][] bytes = new byte[FIRST_CAPACITY][];
-  private long[] ranges = new long[FIRST_CAPACITY];
+  private int[] starts = new int[FIRST_CAPACITY];
 
   /** Where a node's edges start, which is where those of the node before it end. */
   int[] firstEdges = new int[FIRST_CAPACITY + 1];
@@ -48,6 +49,12 @@ final class Nodes {
 
   /** The node for each reference in each record, in order. */
   final IntList edges = new IntList();
+
+  private final long highestId;
+
+  Nodes(long highestId) {
+    this.highestId = highestId;
+  }
 
   /** The node with an id, or -1. */
   int find(long id) {
@@ -62,7 +69,8 @@ final class Nodes {
       byId.put(id >> PAGE_BITS, page);
     }
     if (size == neededEnds.length) {
-      grow(2 * size);
+      // Few steps, as fresh memory is slow. No load has more nodes than there are ids.
+      grow((int) Math.min(4L * size, Math.max(size + size / 2, Math.min(highestId, MOST))));
     }
     ids[size] = id;
     instances[size] = instance;
@@ -81,16 +89,16 @@ final class Nodes {
     marks = Arrays.copyOf(marks, capacity);
     handlers = Arrays.copyOf(handlers, capacity);
     bytes = Arrays.copyOf(bytes, capacity);
-    ranges = Arrays.copyOf(ranges, capacity);
+    starts = Arrays.copyOf(starts, capacity);
     firstEdges = Arrays.copyOf(firstEdges, capacity + 1);
     neededEnds = Arrays.copyOf(neededEnds, capacity);
   }
 
   /** The next node is read, and the edges added since the last are its own. */
-  void addRecord(TypeHandler handler, byte[] array, int start, int end, int needed) {
+  void addRecord(TypeHandler handler, byte[] array, int start, int needed) {
     handlers[read] = handler;
     bytes[read] = array;
-    ranges[read] = (long) start << 32 | end;
+    starts[read] = start;
     neededEnds[read] = firstEdges[read] + needed;
     skipRecord();
   }
@@ -116,9 +124,10 @@ final class Nodes {
         && !given.contains(node);
   }
 
-  /** Points a reader at a node's record. */
+  /**
+   * Points a reader at a node's record. Finding its edges has checked that it stays within its end.
+   */
   RecordReader open(int node, RecordReader reader) {
-    long range = ranges[node];
-    return reader.at(ids[node], bytes[node], (int) (range >>> 32), (int) range, firstEdges[node]);
+    return reader.at(ids[node], bytes[node], starts[node], bytes[node].length, firstEdges[node]);
   }
 }

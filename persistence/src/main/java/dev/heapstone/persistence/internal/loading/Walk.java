@@ -47,6 +47,7 @@ final class Walk {
 
   /** Lists the components among a range of taken nodes, all of whose referents are taken too. */
   void among(IntList members, int start, int end) {
+    reserve(end - start);
     for (int i = start; i < end; i++) {
       nodes.marks[members.get(i)] = WAITING;
     }
@@ -54,6 +55,12 @@ final class Walk {
     for (int i = end - 1; i >= start; i--) {
       from(members.get(i));
     }
+  }
+
+  /** Makes room for listing this many nodes. */
+  void reserve(int count) {
+    order.reserve(count);
+    ends.reserve(count);
   }
 
   void from(int first) {

@@ -35,6 +35,9 @@ public final class Registry {
   private static final int SMALLEST_TABLE = 1024;
   private static final int LARGEST_TABLE = 1 << 30;
 
+  private static final long[] NO_STAMPS = new long[PAGE_SIZE];
+  private static final int[] NO_CLAIMS = new int[PAGE_SIZE];
+
   private static class Entry extends WeakReference<Object> {
     final int hash;
 
@@ -66,15 +69,25 @@ public final class Registry {
   private static final class Page {
     final long number;
     final @Nullable Entry[] entries = new Entry[PAGE_SIZE];
-    final long[] stamps = new long[PAGE_SIZE];
+
+    // Both stay shared until the first store, as most pages are only loaded.
+    long[] stamps = NO_STAMPS;
 
     /** How many storers have claimed each entry; 0 for a stored one. */
-    final int[] claims = new int[PAGE_SIZE];
+    int[] claims = NO_CLAIMS;
 
     int handle;
 
     Page(long number) {
       this.number = number;
+    }
+
+    int[] ownClaims() {
+      return claims == NO_CLAIMS ? claims = new int[PAGE_SIZE] : claims;
+    }
+
+    long[] ownStamps() {
+      return stamps == NO_STAMPS ? stamps = new long[PAGE_SIZE] : stamps;
     }
 
     void removeFirst(int at) {
@@ -109,8 +122,8 @@ public final class Registry {
       id = ++highestId;
       mine.add(id);
       Page page = ensurePage(id);
+      page.ownClaims()[at(id)] = 1;
       addSlot(addEntry(page, at(id), object, hash(object)));
-      page.claims[at(id)] = 1;
       return -id;
     }
     if (mine.contains(id) || page(id).claims[at(id)] == 0) {
@@ -238,14 +251,14 @@ public final class Registry {
    * memory, and returns what it was.
    */
   public synchronized long raiseStamp(long id, long stamp) {
-    long[] stamps = page(id).stamps;
+    long[] stamps = page(id).ownStamps();
     long before = stamps[at(id)];
     stamps[at(id)] = Math.max(before, stamp);
     return before;
   }
 
   public synchronized void setStamp(long id, long stamp) {
-    page(id).stamps[at(id)] = stamp;
+    page(id).ownStamps()[at(id)] = stamp;
   }
 
   /** The ids of the stored entries. Some of their objects may be gone. */
