@@ -121,6 +121,7 @@ public final class ObjectGraph {
 
   public void close() {
     loader.loadedLazies().close();
+    loader.awaitBackground();
   }
 
   private record StoredTypes(List<TypeDefinition> definitions)

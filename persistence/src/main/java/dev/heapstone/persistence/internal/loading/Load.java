@@ -192,5 +192,10 @@ final class Load {
     }
     loader.registry.registerAll(nodes.ids, nodes.instances, nodes.size);
     builder.copies.publish();
+    if (headStart == null) {
+      loader.registry.settle();
+    } else {
+      loader.settleInBackground();
+    }
   }
 }

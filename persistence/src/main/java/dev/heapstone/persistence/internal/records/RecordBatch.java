@@ -2,6 +2,7 @@ package dev.heapstone.persistence.internal.records;
 
 import dev.heapstone.base.internal.bytes.ByteSink;
 import dev.heapstone.base.internal.collections.LongList;
+import dev.heapstone.base.internal.collections.RunList;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -11,7 +12,7 @@ public final class RecordBatch {
   private static final int CHUNK_BYTES = 256 << 10;
 
   private final List<ByteSink> chunks = new ArrayList<>();
-  private final LongList ids = new LongList();
+  private final RunList ids = new RunList(1);
 
   /** For each record, the number of its chunk in the high half and its end in the low half. */
   private final LongList ends = new LongList();

@@ -1,8 +1,9 @@
 package dev.heapstone.persistence.internal.storing;
 
 import dev.heapstone.base.internal.bytes.ByteSource;
-import dev.heapstone.base.internal.collections.LongList;
 import dev.heapstone.base.internal.collections.LongSet;
+import dev.heapstone.base.internal.collections.RunList;
+import dev.heapstone.base.internal.threads.Errand;
 import dev.heapstone.persistence.internal.format.Catalog;
 import dev.heapstone.persistence.internal.handler.KnownType;
 import dev.heapstone.persistence.internal.lazy.LazyReference;
@@ -25,6 +26,8 @@ import org.slf4j.LoggerFactory;
  * overtaken. The draft holds its objects strongly, so their stamps stay in the registry.
  */
 final class Draft implements Commit {
+  private static final int MANY_CLAIMS = 1 << 15;
+
   /** How much of everything there was at some moment. */
   record Mark(int records, int claims, int types, int lazies) {
     static final Mark EMPTY = new Mark(0, 0, 0, 0);
@@ -40,18 +43,20 @@ final class Draft implements Commit {
 
   private final Storing storing;
   private final Registry registry;
-  private final LongList claims = new LongList();
+  private final RunList claims = new RunList(1);
   private final List<KnownType> types = new ArrayList<>();
   private final BitSet typeNumbers = new BitSet();
   private final List<StoredLazy> lazies = new ArrayList<>();
 
   // For each record of an entity or the root.
   private final List<Object> objects = new ArrayList<>();
-  private final LongList stamps = new LongList();
+  private final RunList stamps = new RunList(0);
   private final BitSet onlyIfChanged = new BitSet(0);
 
   /** The stamps that {@link #prepare} found, from the last record to the first. */
-  private final LongList stampsBefore = new LongList();
+  private final RunList stampsBefore = new RunList(0);
+
+  private @Nullable Errand weakening;
 
   Draft(Storing storing) {
     this.storing = storing;
@@ -122,8 +127,9 @@ final class Draft implements Commit {
     // Backwards, so that of this draft's own records for one id the newest is kept.
     for (int record = size() - 1; record >= 0; record--) {
       long stamp = stamps.get(record);
-      stampsBefore.add(registry.raiseStamp(batch.id(record), stamp));
-      if (stampsBefore.last() > stamp || (onlyIfChanged.get(record) && isUnchanged(record))) {
+      long before = registry.raiseStamp(batch.id(record), stamp);
+      stampsBefore.add(before);
+      if (before > stamp || (onlyIfChanged.get(record) && isUnchanged(record))) {
         batch.drop(record);
       }
     }
@@ -131,6 +137,10 @@ final class Draft implements Commit {
       if (!type.isStored()) {
         Catalog.writeDefinition(type.number(), type.handler().definition(), batch);
       }
+    }
+    if (claims.size() >= MANY_CLAIMS) {
+      // While the records are written.
+      weakening = Errand.start(() -> registry.weaken(claims));
     }
     return batch;
   }
@@ -166,6 +176,15 @@ final class Draft implements Commit {
       stored.lazy().stored(storing.lazyOwner(), stored.id(), stored.referent());
     }
     registry.markStored(claims);
+  }
+
+  /** Makes the registry let go of the new objects. Call this after the commit, however it ended. */
+  void weakenClaims() {
+    if (weakening != null) {
+      weakening.join();
+      weakening = null;
+    }
+    registry.weaken(claims);
   }
 
   @Override

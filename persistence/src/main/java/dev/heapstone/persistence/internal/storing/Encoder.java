@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.heapstone.base.internal.bytes.ByteSink;
 import dev.heapstone.base.internal.collections.IntList;
-import dev.heapstone.base.internal.collections.LongList;
 import dev.heapstone.base.internal.collections.LongSet;
+import dev.heapstone.base.internal.collections.RunList;
 import dev.heapstone.persistence.Lazy;
 import dev.heapstone.persistence.PersistenceException;
 import dev.heapstone.persistence.PersistenceExceptionTypeNotPersistable;
@@ -48,7 +48,7 @@ final class Encoder extends RecordWriter {
   // The queue: a row for each entity to write, with the row that it was reached from.
   private final List<Object> entities = new ArrayList<>();
   private final List<KnownType> types = new ArrayList<>();
-  private final LongList ids = new LongList();
+  private final RunList ids = new RunList(1);
   private final IntList parents = new IntList();
   private final LongSet queued = new LongSet();
 

@@ -76,7 +76,11 @@ public final class GraphStorer implements Storer {
   @Override
   public void commit() {
     if (draft != null && draft.size() > 0) {
-      storeOf(draft).commit(draft);
+      try {
+        storeOf(draft).commit(draft);
+      } finally {
+        draft.weakenClaims();
+      }
       draft = null;
       storing.lazyOwner().loadedLazies().relievePressure();
     }

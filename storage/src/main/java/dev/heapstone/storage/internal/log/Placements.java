@@ -1,12 +1,12 @@
 package dev.heapstone.storage.internal.log;
 
 import dev.heapstone.base.internal.collections.IntList;
-import dev.heapstone.base.internal.collections.LongList;
+import dev.heapstone.base.internal.collections.RunList;
 
 /** Locations that are held back until their commit has succeeded. */
 public final class Placements implements Placement {
-  private final LongList ids = new LongList();
-  private final LongList addresses = new LongList();
+  private final RunList ids = new RunList(1);
+  private final RunList addresses = new RunList(0);
   private final IntList extents = new IntList();
   private long highestId;
 

@@ -1,0 +1,203 @@
+package dev.heapstone.persistence.internal.registry;
+
+import java.lang.ref.WeakReference;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The registry's entries for a range of ids. A new entry holds its object strongly, which is
+ * cheaper to make and to check, until it is {@link #weaken}ed.
+ */
+final class Page {
+  static final int BITS = 8;
+  static final int SIZE = 1 << BITS;
+
+  // Shared until a page's first change of that kind.
+  private static final @Nullable Object[] NO_OBJECTS = new Object[SIZE];
+  private static final @Nullable Entry[] NO_ENTRIES = new Entry[SIZE];
+  private static final long[] NO_STAMPS = new long[SIZE];
+  private static final int[] NO_CLAIMS = new int[SIZE];
+
+  static class Entry extends WeakReference<Object> {
+    final int hash;
+
+    Entry(Object object) {
+      super(object);
+      hash = Registry.hash(object);
+    }
+
+    @Nullable Entry next() {
+      return null;
+    }
+  }
+
+  /** A further object for an id. Few entries need the field. */
+  private static final class Alias extends Entry {
+    private final Entry next;
+
+    Alias(Object object, Entry next) {
+      super(object);
+      this.next = next;
+    }
+
+    @Override
+    Entry next() {
+      return next;
+    }
+  }
+
+  final long number;
+  int handle;
+  private @Nullable Object[] strong = NO_OBJECTS;
+  private @Nullable Entry[] weak = NO_ENTRIES;
+  private long[] stamps = NO_STAMPS;
+
+  /** How many storers have claimed each entry; 0 for a stored one. */
+  private int[] claims = NO_CLAIMS;
+
+  Page(long number) {
+    this.number = number;
+  }
+
+  static int at(long idOrSlot) {
+    return (int) idOrSlot & (SIZE - 1);
+  }
+
+  long id(int at) {
+    return number << BITS | at;
+  }
+
+  boolean holds(int at, Object object) {
+    if (strong[at] == object) {
+      return true;
+    }
+    for (Entry entry = weak[at]; entry != null; entry = entry.next()) {
+      if (entry.refersTo(object)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Whether there is an entry. Its object may be gone. */
+  boolean has(int at) {
+    return strong[at] != null || weak[at] != null;
+  }
+
+  /** The object last added, if it is still in memory. */
+  @Nullable Object get(int at) {
+    Object object = strong[at];
+    for (Entry entry = weak[at]; object == null && entry != null; entry = entry.next()) {
+      object = entry.get();
+    }
+    return object;
+  }
+
+  /** Enters the first object for an id. */
+  void addStrongly(int at, Object object) {
+    if (strong == NO_OBJECTS) {
+      strong = new Object[SIZE];
+    }
+    strong[at] = object;
+  }
+
+  void addWeakly(int at, Object object) {
+    weaken(at);
+    link(at, object);
+  }
+
+  private void link(int at, Object object) {
+    if (weak == NO_ENTRIES) {
+      weak = new Entry[SIZE];
+    }
+    Entry present = firstLive(weak[at]);
+    weak[at] = present == null ? new Entry(object) : new Alias(object, present);
+  }
+
+  private void weaken(int at) {
+    Object object = strong[at];
+    if (object != null) {
+      link(at, object);
+      strong[at] = null;
+    }
+  }
+
+  void weaken() {
+    if (strong != NO_OBJECTS) {
+      for (int at = 0; at < SIZE; at++) {
+        weaken(at);
+      }
+      strong = NO_OBJECTS;
+    }
+  }
+
+  int claims(int at) {
+    return claims[at];
+  }
+
+  void setClaims(int at, int count) {
+    if (claims == NO_CLAIMS) {
+      claims = new int[SIZE];
+    }
+    claims[at] = count;
+  }
+
+  void remove(int at) {
+    if (strong[at] != null) {
+      strong[at] = null;
+    }
+    if (weak[at] != null) {
+      weak[at] = null;
+    }
+  }
+
+  long stamp(int at) {
+    return stamps[at];
+  }
+
+  void setStamp(int at, long stamp) {
+    if (stamps == NO_STAMPS) {
+      stamps = new long[SIZE];
+    }
+    stamps[at] = stamp;
+  }
+
+  /** Returns the number of entries that are left. */
+  int dropCollected() {
+    int live = 0;
+    for (int at = 0; at < SIZE; at++) {
+      live += strong[at] == null ? 0 : 1;
+      Entry first = firstLive(weak[at]);
+      if (first != weak[at]) {
+        weak[at] = first;
+      }
+      for (Entry entry = first; entry != null; entry = entry.next()) {
+        live++;
+      }
+    }
+    return live;
+  }
+
+  private static @Nullable Entry firstLive(@Nullable Entry entry) {
+    while (entry != null && entry.refersTo(null)) {
+      entry = entry.next();
+    }
+    return entry;
+  }
+
+  @Nullable Object strong(int at) {
+    return strong[at];
+  }
+
+  @Nullable Entry weak(int at) {
+    return weak[at];
+  }
+
+  boolean isEmpty() {
+    for (int at = 0; at < SIZE; at++) {
+      if (has(at)) {
+        return false;
+      }
+    }
+    return true;
+  }
+}
