@@ -13,6 +13,7 @@ import java.time.DayOfWeek;
 import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -265,5 +266,21 @@ class StoringTest extends StorageTestBase {
     object = null;
     awaitCollection(reference);
     assertThat(((Box<?>) storage.getObject(id)).value).isEqualTo("gone");
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 40_000})
+  void neitherALargeStoreNorALargeLoadKeepsObjectsAlive(int count) {
+    EmbeddedStorageManager storage = start(root);
+    root.value = Lazy.Reference(Stream.generate(Object::new).limit(count).toList());
+    storage.store(root);
+    Lazy<?> lazy = (Lazy<?>) root.value;
+    for (int round = 0; round < 2; round++) {
+      WeakReference<Object> last = new WeakReference<>(((List<?>) lazy.get()).get(count - 1));
+      lazy.clear();
+      // This waits for the registry, which may still be taking in what was loaded.
+      storage.store(child);
+      awaitCollection(last);
+    }
   }
 }

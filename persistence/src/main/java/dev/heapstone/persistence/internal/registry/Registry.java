@@ -36,6 +36,7 @@ public final class Registry {
   private static final int SLOTS_AT_ONCE = 1024;
 
   /** Loaded objects that are not entered yet. */
+  @SuppressWarnings("ArrayRecordComponent") // never compared
   private record Arrivals(long[] ids, @Nullable Object[] objects, int count) {}
 
   private LongMap<Page> byNumber = new LongMap<>();

@@ -69,10 +69,14 @@ public record Folder(FusedDisk disk, Path path, UUID storageId) {
     open(file, number, Disk.Mode.READ).close();
   }
 
+  List<Integer> findChannels() throws IOException {
+    return numbers(disk, path, CHANNEL, "");
+  }
+
   /** The data files that are there, with a length of 0. */
   List<DataFile> findDataFiles() throws IOException {
     List<DataFile> found = new ArrayList<>();
-    for (int channel : numbers(disk, path, CHANNEL, "")) {
+    for (int channel : findChannels()) {
       for (int number : numbers(disk, channel(channel), CHANNEL + channel + "_", ".dat")) {
         found.add(new DataFile(number, channel, 0));
       }

@@ -4,6 +4,8 @@ import dev.heapstone.base.internal.collections.IntList;
 import dev.heapstone.persistence.internal.records.RecordBatch;
 import dev.heapstone.storage.Durability;
 import dev.heapstone.storage.StorageConfiguration;
+import dev.heapstone.storage.internal.disk.Disk;
+import dev.heapstone.storage.internal.disk.DiskFile;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -37,6 +39,9 @@ public final class LogWriter implements Closeable {
   private volatile long written;
   private int turn;
 
+  /** The head files that earlier starts have left, until the first commit has synced them. */
+  private @Nullable List<DataFile> inherited;
+
   /** All of {@code state} must be durable. */
   public LogWriter(Folder folder, LogState state, StorageConfiguration configuration) {
     this.folder = folder;
@@ -49,6 +54,7 @@ public final class LogWriter implements Closeable {
     for (DataFile file : state.files()) {
       heads.put(file.channel(), file);
     }
+    inherited = List.copyOf(heads.values());
     AtomicInteger nextFile = new AtomicInteger(state.nextFile());
     channels = new Channel[configuration.channelCountProvider().getChannelCount()];
     for (int i = 0; i < channels.length; i++) {
@@ -67,6 +73,7 @@ public final class LogWriter implements Closeable {
       for (RecordBatch batch : batches) {
         long size = bytesOf(batch);
         if (size > 0) {
+          syncEarlierCuts();
           write(batch, cuts(batch, size), ++sequence, used, placements);
           bytes += size + Block.HEADER;
         }
@@ -90,6 +97,26 @@ public final class LogWriter implements Closeable {
         rollBack(used);
       }
     }
+  }
+
+  /**
+   * A process that was killed between a cut and its sync has left no tail to see. A power cut could
+   * bring those blocks back, beside a new commit with their sequence. A start that writes nothing
+   * need not care.
+   */
+  private void syncEarlierCuts() throws IOException {
+    if (inherited == null) {
+      return;
+    }
+    for (DataFile head : inherited) {
+      try (DiskFile file = folder.open(folder.file(head), head.number(), Disk.Mode.WRITE)) {
+        file.sync();
+      }
+    }
+    for (int channel : folder.findChannels()) {
+      folder.disk().syncDirectory(folder.channel(channel));
+    }
+    inherited = null;
   }
 
   private void write(

@@ -127,4 +127,19 @@ class DurabilityTest extends StoreFixture {
     }
     assertThat(folder.resolve("manifest-2")).exists();
   }
+
+  @Test
+  void aCutThatAKillLeftUnsyncedIsSyncedBeforeTheNextCommit() {
+    channels = 2;
+    open();
+    commit(1, 1, 10);
+    commit(2, 1, 10);
+    close();
+    Set<Path> cut = Set.of(dataFile(1, 2), dataFile(1, 2).getParent());
+    disk.unsynced.addAll(cut);
+    channels = 1;
+    open();
+    commit(3, 1, 10);
+    assertThat(disk.unsynced).doesNotContainAnyElementsOf(cut);
+  }
 }
