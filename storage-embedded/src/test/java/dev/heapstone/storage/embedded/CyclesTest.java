@@ -2,6 +2,7 @@ package dev.heapstone.storage.embedded;
 
 import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.heapstone.persistence.Lazy;
 import java.util.ArrayList;
@@ -246,5 +247,29 @@ class CyclesTest extends StorageTestBase {
     loaded.lists().get("key").add("b");
     storage.store(loaded.lists().get("key"));
     assertThat(reopenedRoot(loaded).lists()).isEqualTo(Map.of("key", List.of("a", "b")));
+  }
+
+  @Test
+  void aPartThatARestartHasReplacedIsRefused() {
+    start(new Deep(Map.of("key", List.of("a"))));
+    EmbeddedStorageManager storage = reopen();
+    List<String> part = storage.<Deep>root().lists().get("key");
+    storage.shutdown();
+    storage.start();
+    assertThatThrownBy(() -> storage.store(part)).hasMessageContaining("reset by a restart");
+  }
+
+  @Test
+  void aRestartResetsACopyAndItsOriginal() {
+    Copying record = new Copying(List.of("a"));
+    start(List.of(record, record.items()));
+    EmbeddedStorageManager storage = reopen();
+    List<Object> loaded = storage.root();
+    List<Object> copy = ((Copying) loaded.get(0)).items();
+    copy.clear();
+    ((List<?>) loaded.get(1)).clear();
+    storage.shutdown();
+    storage.start();
+    assertThat(List.of(copy, loaded.get(1))).containsOnly(List.of("a"));
   }
 }

@@ -43,6 +43,11 @@ public final class TypeDictionary {
         object instanceof Enum<?> constant ? constant.getDeclaringClass() : object.getClass());
   }
 
+  /** Whether loading can replace the content of an entity that was loaded before. */
+  public boolean canBeFilled(Object entity) {
+    return typeOf(entity.getClass()).handler.shape() != TypeHandler.Shape.IMMUTABLE;
+  }
+
   /** See {@link TypeHandler#parts}. An object that cannot be persisted has none. */
   public List<@Nullable Object> parts(Object object) {
     try {

@@ -50,8 +50,13 @@ final class Copies {
     if (copy.getClass() != requireNonNull(nodes.instances[node]).getClass()) {
       owners.add(owner);
     } else if (!isEntity(copy)) {
-      byNode.computeIfAbsent(node, key -> new ArrayList<>(1)).add(copy);
+      add(node, copy);
     }
+  }
+
+  /** Has a copy filled whenever the node's instance is. */
+  void add(int node, Object copy) {
+    byNode.computeIfAbsent(node, key -> new ArrayList<>(1)).add(copy);
   }
 
   /** A constructor that swaps its arguments, say, has made no copy. */
@@ -75,7 +80,7 @@ final class Copies {
       }
     }
     for (List<Object> copies : byNode.values()) {
-      addLooseParts(copies.get(copies.size() - 1));
+      copies.forEach(this::addLooseParts);
     }
     for (int owner : owners) {
       addLooseParts(requireNonNull(nodes.instances[owner]));

@@ -57,6 +57,14 @@ final class Load {
     return nodes.instances[node] == instance;
   }
 
+  /** Has an entity loaded into each of these instances. */
+  void refill(long id, List<Object> instances) {
+    fillInPlace(id, instances.get(0));
+    for (Object copy : instances.subList(1, instances.size())) {
+      builder.copies.add(nodes.find(id), copy);
+    }
+  }
+
   Object resolve(long id) {
     return instanceOf(build(id));
   }
@@ -190,12 +198,14 @@ final class Load {
         nodes.instances[node] = null;
       }
     }
-    loader.registry.registerAll(nodes.ids, nodes.instances, nodes.size);
-    builder.copies.publish();
-    if (headStart == null) {
-      loader.registry.settle();
-    } else {
+    Runtime jvm = Runtime.getRuntime();
+    // Running out of memory in the background could not be undone.
+    if (headStart != null && jvm.totalMemory() - jvm.freeMemory() < jvm.maxMemory() / 3) {
+      loader.registry.registerSoon(nodes.ids, nodes.instances, nodes.size);
       loader.settleInBackground();
+    } else {
+      loader.registry.registerAll(nodes.ids, nodes.instances, nodes.size);
     }
+    builder.copies.publish();
   }
 }

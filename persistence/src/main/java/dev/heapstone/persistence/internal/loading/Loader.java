@@ -12,6 +12,7 @@ import dev.heapstone.persistence.internal.lazy.LoadedLazies;
 import dev.heapstone.persistence.internal.records.RecordStore;
 import dev.heapstone.persistence.internal.registry.LooseParts;
 import dev.heapstone.persistence.internal.registry.Registry;
+import java.util.List;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -57,12 +58,14 @@ public final class Loader implements LazyOwner {
 
   /** Puts every stored object that is in memory back to its stored state. */
   public void refreshAll() {
+    looseParts.detachFrom(dictionary::canBeFilled);
     run(
         load -> {
           LongList ids = new LongList();
           for (long id : registry.storedIds()) {
-            Object instance = id > 0 ? registry.get(id) : null;
-            if (instance != null && load.fillInPlace(id, instance)) {
+            List<Object> instances = id > 0 ? registry.getAll(id) : List.of();
+            if (!instances.isEmpty()) {
+              load.refill(id, instances);
               ids.add(id);
             }
           }

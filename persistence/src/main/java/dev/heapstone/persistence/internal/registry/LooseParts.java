@@ -2,7 +2,9 @@ package dev.heapstone.persistence.internal.registry;
 
 import java.lang.ref.WeakReference;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,6 +33,20 @@ public final class LooseParts {
     owners.put(count, new WeakReference<>(owner));
     used = true;
     return true;
+  }
+
+  /** These owners are about to be filled anew, and so to lose their parts. */
+  public void detachFrom(Predicate<Object> refilled) {
+    List<WeakReference<Object>> all;
+    synchronized (this) {
+      all = List.copyOf(owners.values());
+    }
+    for (WeakReference<Object> reference : all) {
+      Object owner = reference.get();
+      if (owner != null && refilled.test(owner)) {
+        reference.clear();
+      }
+    }
   }
 
   /** A part's owner, which may have been collected; null if the object is no part. */

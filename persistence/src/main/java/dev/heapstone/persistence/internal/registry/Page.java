@@ -1,6 +1,8 @@
 package dev.heapstone.persistence.internal.registry;
 
 import java.lang.ref.WeakReference;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -90,6 +92,18 @@ final class Page {
       object = entry.get();
     }
     return object;
+  }
+
+  List<Object> getAll(int at) {
+    weaken(at);
+    List<Object> objects = new ArrayList<>(1);
+    for (Entry entry = weak[at]; entry != null; entry = entry.next()) {
+      Object object = entry.get();
+      if (object != null) {
+        objects.add(object);
+      }
+    }
+    return objects;
   }
 
   /** Enters the first object for an id. */

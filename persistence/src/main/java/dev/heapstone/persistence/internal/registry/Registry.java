@@ -125,21 +125,41 @@ public final class Registry {
 
   /** Enters a loaded object. One that has this id already keeps it too. */
   public synchronized void register(long id, Object object) {
-    registerAll(new long[] {id}, new Object[] {object}, 1);
     settle();
+    makeRoom(1);
+    enter(new Arrivals(new long[] {id}, new Object[] {object}, 1), 0, new long[1]);
   }
 
   /**
-   * Takes the first {@code count} objects that are not null. They count as entered from now on, but
-   * the work is left to {@link #settle}, which every other method begins with. So not even running
-   * out of memory can show half a graph, which would later be completed with duplicates.
+   * Enters the first {@code count} objects that are not null, or none: half a graph would later be
+   * completed with duplicates.
    */
   public synchronized void registerAll(long[] ids, @Nullable Object[] objects, int count) {
+    registerSoon(ids, objects, count);
+    try {
+      settle();
+    } catch (OutOfMemoryError e) {
+      arrivals = null;
+      for (int i = 0; i < count; i++) {
+        Page page = objects[i] == null ? null : pageOrNull(ids[i]);
+        if (page != null) {
+          page.remove(at(ids[i]));
+        }
+      }
+      throw e;
+    }
+  }
+
+  /**
+   * Takes objects that count as entered from now on. The work is left to {@link #settle}, which
+   * every look-up begins with, and until then they are held strongly.
+   */
+  public synchronized void registerSoon(long[] ids, @Nullable Object[] objects, int count) {
     settle();
     arrivals = new Arrivals(ids, objects, count);
   }
 
-  /** Enters the objects of the last {@link #registerAll}, and lets go of them. */
+  /** Enters the objects of the last {@link #registerSoon}, and lets go of them. */
   public synchronized void settle() {
     if (arrivals != null) {
       makeRoom(arrivals.count());
@@ -175,6 +195,12 @@ public final class Registry {
   public synchronized @Nullable Object get(long id) {
     Page page = pageOrNull(id);
     return page == null ? null : page.get(at(id));
+  }
+
+  /** All objects in memory that have an id. */
+  public synchronized List<Object> getAll(long id) {
+    Page page = pageOrNull(id);
+    return page == null ? List.of() : page.getAll(at(id));
   }
 
   /** An object's id, or 0. */
@@ -354,8 +380,12 @@ public final class Registry {
     return byNumber.get(id >> Page.BITS);
   }
 
+  /**
+   * For an id that was found before. It allocates nothing, so a commit that is written cannot fail
+   * here.
+   */
   private Page page(long id) {
-    return requireNonNull(pageOrNull(id));
+    return requireNonNull(byNumber.get(id >> Page.BITS));
   }
 
   private Page pageOf(long slot) {

@@ -184,7 +184,11 @@ final class Draft implements Commit {
       weakening.join();
       weakening = null;
     }
-    registry.weaken(claims);
+    try {
+      registry.weaken(claims);
+    } catch (OutOfMemoryError e) {
+      // The commit's outcome stands, and the next sweep does the rest.
+    }
   }
 
   @Override

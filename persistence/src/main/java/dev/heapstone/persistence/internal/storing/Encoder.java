@@ -195,7 +195,7 @@ final class Encoder extends RecordWriter {
       enqueue(owner, typeOf(owner), Math.abs(draft.claim(owner, 0)));
     } else if (reference != null && current == NO_PARENT) {
       throw new IllegalStateException(
-          "it was made when its owner was loaded, and that owner has left memory. Keep the owner in a variable from the change to the store.");
+          "it was made when its owner was loaded, and that owner has since left memory or been reset by a restart. Take it from the owner again, and keep the owner in a variable from the change to the store.");
     }
   }
 

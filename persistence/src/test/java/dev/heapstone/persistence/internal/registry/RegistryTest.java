@@ -44,7 +44,6 @@ class RegistryTest {
     Object[] objects = Stream.generate(Object::new).limit(100_000).toArray();
     registry.registerAll(
         LongStream.rangeClosed(1, objects.length).toArray(), objects, objects.length);
-    registry.settle();
     assertThat(registry.footprint()).isGreaterThan(objects.length);
     Arrays.fill(objects, 1, objects.length, null);
 

@@ -34,9 +34,17 @@ public final class Housekeeper implements AutoCloseable {
         try {
           steps.get(i).run();
         } catch (RuntimeException | OutOfMemoryError e) {
-          LoggerFactory.getLogger(Housekeeper.class).error("Housekeeping failed, and goes on", e);
+          report(e);
         }
       }
+    }
+  }
+
+  private static void report(Throwable failure) {
+    try {
+      LoggerFactory.getLogger(Housekeeper.class).error("Housekeeping failed, and goes on", failure);
+    } catch (OutOfMemoryError e) {
+      // Relaxed commits depend on this thread, so it must outlive a full heap.
     }
   }
 
