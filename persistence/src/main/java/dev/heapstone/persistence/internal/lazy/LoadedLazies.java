@@ -26,7 +26,7 @@ public final class LoadedLazies {
 
   public static void cleanUpAll(Lazy.Checker rule) {
     for (LoadedLazies lazies : RUNNING) {
-      lazies.cleanUp(rule, System.currentTimeMillis(), isHeapAbove(rule.memoryQuota()));
+      lazies.cleanUp(rule, isHeapAbove(rule.memoryQuota()));
     }
   }
 
@@ -45,14 +45,14 @@ public final class LoadedLazies {
   /** Applies the rule in effect. */
   public void cleanUp() {
     Lazy.Checker rule = LazyReferenceManager.get().checker();
-    cleanUp(rule, System.currentTimeMillis(), isUnderPressure(rule));
+    cleanUp(rule, isUnderPressure(rule));
   }
 
   /** For threads that load or store: they can fill the heap between two background checks. */
   public void relievePressure() {
     Lazy.Checker rule = LazyReferenceManager.get().checker();
     if (isUnderPressure(rule)) {
-      cleanUp(rule, System.currentTimeMillis(), true);
+      cleanUp(rule, true);
     }
   }
 
@@ -62,11 +62,11 @@ public final class LoadedLazies {
   }
 
   private static boolean isHeapAbove(double quota) {
-    Runtime jvm = Runtime.getRuntime();
-    return quota > 0 && jvm.totalMemory() - jvm.freeMemory() > quota * jvm.maxMemory();
+    return quota > 0 && Heap.usedShare() > quota;
   }
 
-  void cleanUp(Lazy.Checker rule, long now, boolean underPressure) {
+  private void cleanUp(Lazy.Checker rule, boolean underPressure) {
+    long now = System.currentTimeMillis();
     List<Candidate> candidates = new ArrayList<>();
     cleaning.lock();
     try {

@@ -7,6 +7,7 @@ import dev.heapstone.persistence.internal.format.References;
 import dev.heapstone.persistence.internal.format.TypeDefinition;
 import dev.heapstone.persistence.internal.handler.RecordReader;
 import dev.heapstone.persistence.internal.handler.TypeHandler;
+import dev.heapstone.persistence.internal.lazy.Heap;
 import dev.heapstone.persistence.internal.records.RecordSource;
 import dev.heapstone.persistence.internal.records.RecordStore;
 import java.util.List;
@@ -198,9 +199,9 @@ final class Load {
         nodes.instances[node] = null;
       }
     }
-    Runtime jvm = Runtime.getRuntime();
+
     // Running out of memory in the background could not be undone.
-    if (headStart != null && jvm.totalMemory() - jvm.freeMemory() < jvm.maxMemory() / 3) {
+    if (headStart != null && Heap.usedShare() < 1.0 / 3) {
       loader.registry.registerSoon(nodes.ids, nodes.instances, nodes.size);
       loader.settleInBackground();
     } else {

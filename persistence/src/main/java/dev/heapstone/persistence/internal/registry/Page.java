@@ -24,7 +24,7 @@ final class Page {
 
     Entry(Object object) {
       super(object);
-      hash = Registry.hash(object);
+      hash = IdentityTable.hash(object);
     }
 
     @Nullable Entry next() {

@@ -7,7 +7,6 @@ import dev.heapstone.base.internal.collections.LongList;
 import dev.heapstone.base.internal.collections.LongMap;
 import dev.heapstone.base.internal.collections.LongSet;
 import dev.heapstone.base.internal.collections.RunList;
-import dev.heapstone.persistence.PersistenceException;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -20,19 +19,15 @@ import org.jspecify.annotations.Nullable;
  * claimed object gets the same id and writes it too. When the last claim is released, the entry
  * goes.
  *
- * <p>Entries lie in {@link Page}s by id. The identity table holds no references, which spares the
- * garbage collector: a slot is an identity hash in its high half, and in its low half the handle of
- * a page and a position in it. A slot is only a hint, checked against the entry, so a stale one is
- * harmless until {@link #sweep} drops it. One object can have several ids (a shared constant such
- * as {@code List.of()}), and one id several objects (a record's component and the copy that its
- * constructor made).
+ * <p>Entries lie in {@link Page}s by id, and an {@link IdentityTable} finds them by object. One
+ * object can have several ids (a shared constant such as {@code List.of()}), and one id several
+ * objects (a record's component and the copy that its constructor made).
  *
  * <p>One monitor guards everything. It is the innermost lock, and no I/O or application code runs
  * under it.
  */
 public final class Registry {
-  private static final int SMALLEST_TABLE = 1024;
-  private static final int LARGEST_TABLE = 1 << 30;
+
   private static final int SLOTS_AT_ONCE = 1024;
 
   /** Loaded objects that are not entered yet. */
@@ -40,9 +35,7 @@ public final class Registry {
   private record Arrivals(long[] ids, @Nullable Object[] objects, int count) {}
 
   private LongMap<Page> byNumber = new LongMap<>();
-  private List<Page> byHandle = new ArrayList<>();
-  private long[] table = new long[SMALLEST_TABLE];
-  private int usedSlots;
+  private IdentityTable table = new IdentityTable(new ArrayList<>(), 0);
   private long highestId;
   private @Nullable Arrivals arrivals;
 
@@ -68,7 +61,7 @@ public final class Registry {
       Page page = ensurePage(id);
       page.setClaims(at(id), 1);
       page.addStrongly(at(id), object);
-      addSlot(slot(hash(object), page, at(id)));
+      table.add(IdentityTable.slot(IdentityTable.hash(object), page, at(id)));
       return -id;
     }
     if (mine.contains(id) || page(id).claims(at(id)) == 0) {
@@ -93,9 +86,12 @@ public final class Registry {
 
   /** Lets go of the objects with these ids, and of their neighbours. */
   public void weaken(RunList ids) {
+    long last = Long.MIN_VALUE;
     for (int i = 0; i < ids.size(); i++) {
-      if (i == 0 || ids.get(i) >> Page.BITS != ids.get(i - 1) >> Page.BITS) {
-        weakenPage(ids.get(i));
+      long id = ids.get(i);
+      if (id >> Page.BITS != last) {
+        last = id >> Page.BITS;
+        weakenPage(id);
       }
     }
   }
@@ -176,17 +172,20 @@ public final class Registry {
     try {
       for (int i = start; i < Math.min(start + slots.length, loaded.count()); i++) {
         Object object = loaded.objects()[i];
-        Page page = object == null ? null : ensurePage(loaded.ids()[i]);
+        if (object == null) {
+          continue;
+        }
+        Page page = ensurePage(loaded.ids()[i]);
         int at = at(loaded.ids()[i]);
-        if (object != null && page != null && !page.holds(at, object)) {
+        if (!page.holds(at, object)) {
           page.addWeakly(at, object);
-          slots[count++] = slot(hash(object), page, at);
+          slots[count++] = IdentityTable.slot(IdentityTable.hash(object), page, at);
         }
       }
     } finally {
       // In a loop of their own, the processor waits for many slots at once.
       for (int i = 0; i < count; i++) {
-        addSlot(slots[i]);
+        table.add(slots[i]);
       }
     }
   }
@@ -212,31 +211,12 @@ public final class Registry {
     if (arrivals != null) {
       settle();
     }
-    int hash = hash(object);
-    int mask = table.length - 1;
-    for (int i = home(hash, mask); table[i] != 0; i = (i + 1) & mask) {
-      if ((int) (table[i] >>> 32) == hash && pageOf(table[i]).holds(at(table[i]), object)) {
-        return pageOf(table[i]).id(at(table[i]));
-      }
-    }
-    return 0;
+    return table.find(object);
   }
 
   /** Reads what looking up the first {@code count} objects will read. The result means nothing. */
   public synchronized int touch(@Nullable Object[] objects, int count) {
-    int[] hashes = new int[count];
-    for (int i = 0; i < count; i++) {
-      hashes[i] = hash(objects[i]);
-    }
-    long[] slots = new long[count];
-    for (int i = 0; i < count; i++) {
-      slots[i] = table[home(hashes[i], table.length - 1)];
-    }
-    int sum = 0;
-    for (int i = 0; i < count; i++) {
-      sum += (int) (slots[i] >>> 32) == hashes[i] && pageOf(slots[i]).has(at(slots[i])) ? 1 : 0;
-    }
-    return sum;
+    return table.touch(objects, count);
   }
 
   /**
@@ -258,7 +238,7 @@ public final class Registry {
   public synchronized long[] storedIds() {
     settle();
     LongList ids = new LongList();
-    for (Page page : byHandle) {
+    for (Page page : table.pages) {
       for (int at = 0; at < Page.SIZE; at++) {
         if (page.has(at) && page.claims(at) == 0) {
           ids.add(page.id(at));
@@ -274,54 +254,37 @@ public final class Registry {
    */
   public synchronized void sweep() {
     settle();
-    byHandle.forEach(Page::weaken);
+    table.pages.forEach(Page::weaken);
     int live = dropCollected();
-    if (live <= usedSlots / 2) {
+    if (live <= table.used() / 2) {
       rebuild(live);
     }
   }
 
   /** The number of pages and of table slots, which is what this costs beside the live entries. */
   synchronized long footprint() {
-    return (long) byHandle.size() * Page.SIZE + table.length;
+    return (long) table.pages.size() * Page.SIZE + table.capacity();
   }
 
   private void makeRoom(int more) {
-    if (more > table.length / 4 * 3 - usedSlots) {
+    if (!table.hasRoomFor(more)) {
       grow(more);
     }
   }
 
   private void grow(int more) {
     int live = dropCollected();
-    if (live < usedSlots) {
+    if (live < table.used()) {
       rebuild((long) live + more);
-      return;
+    } else {
+      table.grow(more);
     }
-    // The slots keep their order, so this runs through both tables from front to back.
-    long[] old = table;
-    table = newTable((long) live + more);
-    usedSlots = 0;
-    for (long slot : old) {
-      if (slot != 0) {
-        addSlot(slot);
-      }
-    }
-  }
-
-  /** A table that is at most half full with this many entries. */
-  private static long[] newTable(long entries) {
-    if (entries > LARGEST_TABLE / 2) {
-      throw new PersistenceException(
-          "More than " + LARGEST_TABLE / 2 + " objects are in memory. Put some behind a Lazy.");
-    }
-    return new long[Integer.highestOneBit(Math.max((int) entries, SMALLEST_TABLE / 2) - 1) * 4];
   }
 
   /** Returns the number of entries that are left. */
   private int dropCollected() {
     int live = 0;
-    for (Page page : byHandle) {
+    for (Page page : table.pages) {
       live += page.dropCollected();
     }
     return live;
@@ -330,44 +293,24 @@ public final class Registry {
   /** Keeps the pages and slots that have an entry, in a table with room for this many. */
   private void rebuild(long entries) {
     // All is allocated first, so that running out of memory leaves the registry whole.
-    long[] newTable = newTable(entries);
+
     List<Page> kept = new ArrayList<>();
     LongMap<Page> keptByNumber = new LongMap<>();
-    for (Page page : byHandle) {
+    for (Page page : table.pages) {
       if (!page.isEmpty()) {
         kept.add(page);
         keptByNumber.put(page.number, page);
       }
     }
-    table = newTable;
-    byHandle = kept;
+    table = new IdentityTable(kept, entries);
     byNumber = keptByNumber;
-    usedSlots = 0;
-    for (int handle = 0; handle < kept.size(); handle++) {
-      Page page = kept.get(handle);
-      page.handle = handle;
-      for (int at = 0; at < Page.SIZE; at++) {
-        addSlots(page, at);
-      }
-    }
-  }
-
-  private void addSlots(Page page, int at) {
-    Object strong = page.strong(at);
-    if (strong != null) {
-      addSlot(slot(hash(strong), page, at));
-    }
-    for (Page.Entry entry = page.weak(at); entry != null; entry = entry.next()) {
-      addSlot(slot(entry.hash, page, at));
-    }
   }
 
   private Page ensurePage(long id) {
     Page page = byNumber.get(id >> Page.BITS);
     if (page == null) {
       page = new Page(id >> Page.BITS);
-      page.handle = byHandle.size();
-      byHandle.add(page);
+      table.addPage(page);
       byNumber.put(page.number, page);
     }
     return page;
@@ -386,32 +329,5 @@ public final class Registry {
    */
   private Page page(long id) {
     return requireNonNull(byNumber.get(id >> Page.BITS));
-  }
-
-  private Page pageOf(long slot) {
-    return byHandle.get((int) slot >>> Page.BITS);
-  }
-
-  private static long slot(int hash, Page page, int at) {
-    return (long) hash << 32 | (long) page.handle << Page.BITS | at;
-  }
-
-  private void addSlot(long slot) {
-    int mask = table.length - 1;
-    int i = home((int) (slot >>> 32), mask);
-    while (table[i] != 0) {
-      i = (i + 1) & mask;
-    }
-    table[i] = slot;
-    usedSlots++;
-  }
-
-  /** Never 0, so that no slot in use is. */
-  static int hash(@Nullable Object object) {
-    return System.identityHashCode(object) | Integer.MIN_VALUE;
-  }
-
-  private static int home(int hash, int mask) {
-    return (hash * 0x9E3779B9) >>> Integer.numberOfLeadingZeros(mask);
   }
 }

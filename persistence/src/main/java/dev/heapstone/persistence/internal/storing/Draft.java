@@ -183,6 +183,7 @@ final class Draft implements Commit {
     if (weakening != null) {
       weakening.join();
       weakening = null;
+      return;
     }
     try {
       registry.weaken(claims);

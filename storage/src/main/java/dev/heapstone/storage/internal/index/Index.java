@@ -88,13 +88,7 @@ public final class Index implements Closeable {
   }
 
   public long[] idsBelowZero() {
-    lock.lock();
-    try {
-      checkOpen();
-      return live.idsBelowZero();
-    } finally {
-      lock.unlock();
-    }
+    return locked(live::idsBelowZero);
   }
 
   /** Makes a group of commits visible, all at once. */

@@ -9,7 +9,6 @@ import dev.heapstone.storage.internal.log.Folder;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.List;
 
 /** An index file: packed pages and directories, only ever appended. */
 final class PageFile implements Closeable {
@@ -41,8 +40,8 @@ final class PageFile implements Closeable {
 
   /** A new file, with a number above {@code after} and above all that are there. */
   static PageFile create(Folder folder, int after) throws IOException {
-    List<Integer> taken = Folder.numbers(folder.disk(), folder.path(), Folder.INDEX, "");
-    int number = Math.max(after, taken.isEmpty() ? 0 : taken.get(taken.size() - 1)) + 1;
+    int number =
+        Math.max(after, Folder.highestNumber(folder.disk(), folder.path(), Folder.INDEX)) + 1;
     Path path = folder.numbered(Folder.INDEX, number);
     return new PageFile(number, path, folder.create(path, number), FileHeader.SIZE);
   }

@@ -101,6 +101,12 @@ public record Folder(FusedDisk disk, Path path, UUID storageId) {
     return numbers;
   }
 
+  /** The highest number after a prefix in the names of a directory, or 0. */
+  public static int highestNumber(Disk disk, Path directory, String prefix) throws IOException {
+    List<Integer> taken = numbers(disk, directory, prefix, "");
+    return taken.isEmpty() ? 0 : taken.get(taken.size() - 1);
+  }
+
   /** Negative unless the text is a number as this class would write it. */
   private static int parse(String digits) {
     try {

@@ -4,7 +4,6 @@ import dev.heapstone.storage.internal.disk.Disk;
 import dev.heapstone.storage.internal.disk.DiskFile;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.List;
 import org.slf4j.LoggerFactory;
 
 /**
@@ -67,9 +66,7 @@ final class Repair {
     String outcome;
     try {
       disk.createDirectories(directory);
-      List<Integer> taken = Folder.numbers(disk, directory, prefix, "");
-      Path target =
-          directory.resolve(prefix + (taken.isEmpty() ? 1 : taken.get(taken.size() - 1) + 1));
+      Path target = directory.resolve(prefix + (Folder.highestNumber(disk, directory, prefix) + 1));
       try (DiskFile in = disk.open(path, Disk.Mode.READ);
           DiskFile out = disk.open(target, Disk.Mode.CREATE)) {
         copy(in, from, out, 0, tail.file.length() - from);

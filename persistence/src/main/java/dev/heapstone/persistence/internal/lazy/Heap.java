@@ -1,0 +1,12 @@
+package dev.heapstone.persistence.internal.lazy;
+
+/** How full the JVM's heap is. */
+public final class Heap {
+  private Heap() {}
+
+  /** The share of the maximum that is in use, garbage included. */
+  public static double usedShare() {
+    Runtime jvm = Runtime.getRuntime();
+    return (double) (jvm.totalMemory() - jvm.freeMemory()) / jvm.maxMemory();
+  }
+}

@@ -1,0 +1,142 @@
+package dev.heapstone.persistence.internal.registry;
+
+import dev.heapstone.persistence.PersistenceException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds an object's entry among {@link Page}s. It holds no references to objects, which spares the
+ * garbage collector: a slot is an identity hash in its high half, and in its low half the handle of
+ * a page and a position in it. A slot is only a hint, checked against the entry, so a stale one is
+ * harmless.
+ */
+final class IdentityTable {
+  private static final int SMALLEST = 1024;
+  private static final int LARGEST = 1 << 30;
+
+  /** By handle. */
+  final List<Page> pages;
+
+  private long[] slots;
+  private int used;
+
+  /** Takes these pages over, with room for this many entries. Out of memory, it changes none. */
+  IdentityTable(List<Page> pages, long entries) {
+    slots = newSlots(entries);
+    this.pages = pages;
+    for (int handle = 0; handle < pages.size(); handle++) {
+      Page page = pages.get(handle);
+      page.handle = handle;
+      for (int at = 0; at < Page.SIZE; at++) {
+        addEntries(page, at);
+      }
+    }
+  }
+
+  private void addEntries(Page page, int at) {
+    Object strong = page.strong(at);
+    if (strong != null) {
+      add(slot(hash(strong), page, at));
+    }
+    for (Page.Entry entry = page.weak(at); entry != null; entry = entry.next()) {
+      add(slot(entry.hash, page, at));
+    }
+  }
+
+  /** Slots that are at most half full with this many entries. */
+  private static long[] newSlots(long entries) {
+    if (entries > LARGEST / 2) {
+      throw new PersistenceException(
+          "More than " + LARGEST / 2 + " objects are in memory. Put some behind a Lazy.");
+    }
+    return new long[Integer.highestOneBit(Math.max((int) entries, SMALLEST / 2) - 1) * 4];
+  }
+
+  int capacity() {
+    return slots.length;
+  }
+
+  /** The slots in use, stale ones included. */
+  int used() {
+    return used;
+  }
+
+  boolean hasRoomFor(int more) {
+    return more <= slots.length / 4 * 3 - used;
+  }
+
+  /** The slots keep their order, so this runs through both arrays from front to back. */
+  void grow(int more) {
+    long[] old = slots;
+    slots = newSlots((long) used + more);
+    used = 0;
+    for (long slot : old) {
+      if (slot != 0) {
+        add(slot);
+      }
+    }
+  }
+
+  void addPage(Page page) {
+    page.handle = pages.size();
+    pages.add(page);
+  }
+
+  static long slot(int hash, Page page, int at) {
+    return (long) hash << 32 | (long) page.handle << Page.BITS | at;
+  }
+
+  /** There must be room. */
+  void add(long slot) {
+    int mask = slots.length - 1;
+    int i = home((int) (slot >>> 32), mask);
+    while (slots[i] != 0) {
+      i = (i + 1) & mask;
+    }
+    slots[i] = slot;
+    used++;
+  }
+
+  /** An object's id, or 0. */
+  long find(Object object) {
+    int hash = hash(object);
+    int mask = slots.length - 1;
+    for (int i = home(hash, mask); slots[i] != 0; i = (i + 1) & mask) {
+      if ((int) (slots[i] >>> 32) == hash && pageOf(slots[i]).holds(Page.at(slots[i]), object)) {
+        return pageOf(slots[i]).id(Page.at(slots[i]));
+      }
+    }
+    return 0;
+  }
+
+  /** See {@link Registry#touch}. */
+  int touch(@Nullable Object[] objects, int count) {
+    int[] hashes = new int[count];
+    for (int i = 0; i < count; i++) {
+      hashes[i] = hash(objects[i]);
+    }
+    long[] found = new long[count];
+    for (int i = 0; i < count; i++) {
+      found[i] = slots[home(hashes[i], slots.length - 1)];
+    }
+    int sum = 0;
+    for (int i = 0; i < count; i++) {
+      sum +=
+          (int) (found[i] >>> 32) == hashes[i] && pageOf(found[i]).has(Page.at(found[i])) ? 1 : 0;
+    }
+    return sum;
+  }
+
+  private Page pageOf(long slot) {
+    return pages.get((int) slot >>> Page.BITS);
+  }
+
+  /** Never 0, so that no slot in use is. */
+  static int hash(@Nullable Object object) {
+    return System.identityHashCode(object) | Integer.MIN_VALUE;
+  }
+
+  private static int home(int hash, int mask) {
+    return (hash * 0x9E3779B9) >>> Integer.numberOfLeadingZeros(mask);
+  }
+}
