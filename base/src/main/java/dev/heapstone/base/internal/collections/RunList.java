@@ -43,10 +43,17 @@ public final class RunList {
   public long get(int index) {
     int run = hint;
     if (run >= runs || index >= ends[run] || index < (run == 0 ? 0 : ends[run - 1])) {
-      run = runOf(index);
+      run = near(run, index);
       hint = run;
     }
     return bases[run] + (long) step * index;
+  }
+
+  private int near(int run, int index) {
+    if (run + 1 < runs && index >= ends[run] && index < ends[run + 1]) {
+      return run + 1;
+    }
+    return runOf(index);
   }
 
   private int runOf(int index) {

@@ -15,7 +15,7 @@ public final class Errand {
                 // caller.
               }
             },
-            "heapstone-registry");
+            "heapstone-errand");
     thread.setDaemon(true);
   }
 

@@ -35,11 +35,14 @@ public final class References {
    * Reads past the columns, which follow the fields, and adds the ids that they refer to.
    *
    * @param highestId bounds what a run can make this allocate
+   * @return how many ids the first column has added
    */
-  public static void inColumns(
+  public static int inColumns(
       TypeDefinition type, long id, long highestId, ByteSource in, LongList found) {
     List<FieldDefinition> columns = type.columns();
     int rows = columns.isEmpty() ? 0 : in.readAtMost(Integer.MAX_VALUE);
+    int before = found.size();
+    int inFirst = 0;
     for (int i = 0; i < columns.size(); i++) {
       FieldKind kind = columns.get(i).kind();
       if (kind == FieldKind.REFERENCE) {
@@ -47,7 +50,9 @@ public final class References {
       } else {
         in.skip((long) rows * kind.width());
       }
+      inFirst = i == 0 ? found.size() - before : inFirst;
     }
+    return inFirst;
   }
 
   private static void inColumn(int rows, long id, long highestId, ByteSource in, LongList found) {

@@ -18,6 +18,12 @@ public record TypeDefinition(
     List<FieldDefinition> columns,
     List<String> constants) {
 
+  public TypeDefinition {
+    // One class of list for every length keeps the loops over them simple to compile.
+    fields = new ArrayList<>(fields);
+    columns = new ArrayList<>(columns);
+  }
+
   public static TypeDefinition ofFields(String name, List<FieldDefinition> fields) {
     return new TypeDefinition(name, fields, List.of(), List.of());
   }

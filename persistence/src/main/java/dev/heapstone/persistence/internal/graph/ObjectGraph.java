@@ -108,6 +108,7 @@ public final class ObjectGraph {
 
   /** Clears idle lazy references and frees what collected objects have left. For the background. */
   public void tidy() {
+    registry.settle();
     loader.loadedLazies().cleanUp();
     if (collections.collected()) {
       registry.sweep();
@@ -121,7 +122,6 @@ public final class ObjectGraph {
 
   public void close() {
     loader.loadedLazies().close();
-    loader.awaitBackground();
   }
 
   private record StoredTypes(List<TypeDefinition> definitions)

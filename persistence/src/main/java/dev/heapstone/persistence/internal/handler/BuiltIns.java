@@ -8,7 +8,6 @@ import dev.heapstone.persistence.internal.handler.CollectionHandler.Option;
 import dev.heapstone.persistence.internal.lazy.LazyReference;
 import java.lang.reflect.Modifier;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
@@ -54,7 +53,7 @@ final class BuiltIns {
     return switch (name) {
       case LazyHandler.NAME -> new LazyHandler();
       case "java.util.Optional" -> new OptionalHandler();
-      case "java.util.ArrayList" -> mutable(ArrayList.class, null, (none, n) -> new ArrayList<>(n));
+      case "java.util.ArrayList" -> new ArrayListHandler();
       case "java.util.LinkedList" ->
           mutable(LinkedList.class, null, (none, n) -> new LinkedList<>());
       case "java.util.ArrayDeque" ->

@@ -35,7 +35,6 @@ final class CollectionHandler extends TypeHandler {
     Object build(@Nullable Object option, Rows rows);
   }
 
-  private static final int LONGEST_PEEK = 64;
   private static final int LONGEST_KEY_IN_PATH = 40;
 
   private final boolean isMap;
@@ -106,6 +105,9 @@ final class CollectionHandler extends TypeHandler {
   @Override
   @SuppressWarnings("unchecked") // element types are erased
   public void fill(Object instance, RecordReader in) {
+    if (factory == null) {
+      return;
+    }
     Rows rows = readRows(in);
     int size;
     if (isMap) {
@@ -188,13 +190,6 @@ final class CollectionHandler extends TypeHandler {
       return "[" + constant.name() + "]";
     }
     return key instanceof Integer || key instanceof Long ? "[" + key + "]" : ".values[" + row + "]";
-  }
-
-  @Override
-  public void peek(Object instance, List<@Nullable Object> referents) {
-    if (instance instanceof ArrayList<?> list && list.size() <= LONGEST_PEEK) {
-      referents.addAll(list);
-    }
   }
 
   @Override

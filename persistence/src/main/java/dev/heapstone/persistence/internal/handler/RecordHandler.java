@@ -1,5 +1,6 @@
 package dev.heapstone.persistence.internal.handler;
 
+import dev.heapstone.base.internal.reflection.RecordCode;
 import dev.heapstone.persistence.PersistenceEagerStoringFieldEvaluator;
 import dev.heapstone.persistence.internal.format.FieldKind;
 import java.lang.invoke.MethodHandle;
@@ -20,6 +21,7 @@ final class RecordHandler extends FieldHandler {
   private static final int MOST_ARGUMENTS = 252;
 
   private final Constructor<?> constructor;
+  private final boolean onlyAssigns;
 
   /** Reads the components and calls the constructor, with no boxing. Guarded by the load lock. */
   private @Nullable MethodHandle builder;
@@ -38,6 +40,7 @@ final class RecordHandler extends FieldHandler {
     }
     constructor = type.getDeclaredConstructor(parameters);
     open(constructor, type);
+    onlyAssigns = RecordCode.onlyAssigns(type, parameters);
   }
 
   private static List<Field> components(Class<?> type) throws NoSuchFieldException {
@@ -61,6 +64,18 @@ final class RecordHandler extends FieldHandler {
     } catch (Throwable e) {
       throw new InvocationTargetException(e);
     }
+    if (!onlyAssigns) {
+      reportKept(record, in);
+    }
+    return record;
+  }
+
+  @Override
+  public boolean inspectsFields() {
+    return !onlyAssigns;
+  }
+
+  private void reportKept(Object record, RecordReader in) throws IllegalAccessException {
     int entities = in.entitiesRead();
     in.rewind();
     for (int i = 0; in.entitiesRead() < entities; i++) {
@@ -70,7 +85,6 @@ final class RecordHandler extends FieldHandler {
         in.kept(component);
       }
     }
-    return record;
   }
 
   private MethodHandle builder() throws ReflectiveOperationException {

@@ -7,7 +7,6 @@ import dev.heapstone.persistence.internal.format.FieldKind;
 import dev.heapstone.persistence.internal.format.Head;
 import dev.heapstone.persistence.internal.format.References;
 import dev.heapstone.persistence.internal.format.TypeDefinition;
-import dev.heapstone.persistence.internal.format.Values;
 import dev.heapstone.persistence.internal.lazy.LazyOwner;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -114,8 +113,7 @@ public final class RecordReader {
   }
 
   @Nullable Object readReference() {
-    long head = in.readUnsigned();
-    return Head.form(head) == Head.ENTITY ? entities.get(reference++) : value(head);
+    return reference(in.readUnsigned());
   }
 
   @Nullable Object readBoxed(FieldKind kind) {
@@ -188,13 +186,30 @@ public final class RecordReader {
         for (int run = in.readAtMost(column.length - row); run > 0; run--) {
           column[row++] = entities.get(reference++);
         }
-      } else if (Head.form(head) == Head.ENTITY) {
-        column[row++] = entities.get(reference++);
       } else {
-        column[row++] = value(head);
+        column[row++] = reference(head);
       }
     }
     return column;
+  }
+
+  /** Replaces a list's elements with a column. */
+  void readColumn(int rows, List<@Nullable Object> list) {
+    list.clear();
+    while (list.size() < rows) {
+      long head = in.readUnsigned();
+      if (head == Head.RUN) {
+        for (int run = in.readAtMost(rows - list.size()); run > 0; run--) {
+          list.add(entities.get(reference++));
+        }
+      } else {
+        list.add(reference(head));
+      }
+    }
+  }
+
+  private @Nullable Object reference(long head) {
+    return Head.form(head) == Head.ENTITY ? entities.get(reference++) : value(head);
   }
 
   private @Nullable Object value(long head) {
@@ -204,6 +219,6 @@ public final class RecordReader {
     if (Head.form(head) == Head.ENUM) {
       return dictionary.constant(Head.operand(head), in.readAtMost(Integer.MAX_VALUE));
     }
-    return values.share(Values.read(head, in));
+    return values.read(head, in);
   }
 }

@@ -4,6 +4,7 @@ import dev.heapstone.base.internal.bytes.MalformedException;
 import dev.heapstone.base.internal.collections.LongMap;
 import dev.heapstone.persistence.internal.format.Catalog;
 import dev.heapstone.persistence.internal.format.TypeDefinition;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -25,7 +26,7 @@ public final class TypeDictionary {
   private final Map<String, KnownType> byName = new ConcurrentHashMap<>();
   private int nextNumber;
 
-  private final LongMap<TypeHandler> resolvedHandlers = new LongMap<>();
+  private @Nullable TypeHandler[] resolvedHandlers = {};
   private final LongMap<@Nullable Object[]> resolvedConstants = new LongMap<>();
 
   /** Classes are looked for in {@code loaders}, in order. */
@@ -110,12 +111,16 @@ public final class TypeDictionary {
   }
 
   /** The handler that loads records of a stored type. */
-  public TypeHandler handler(long number) {
-    TypeHandler handler = resolvedHandlers.get(number);
-    if (handler == null) {
-      handler = resolve(definition(number));
-      resolvedHandlers.put(number, handler);
-    }
+  public TypeHandler handler(int number) {
+    TypeHandler handler = number < resolvedHandlers.length ? resolvedHandlers[number] : null;
+    return handler != null ? handler : resolve(number);
+  }
+
+  private TypeHandler resolve(int number) {
+    TypeHandler handler = resolve(definition(number));
+    resolvedHandlers =
+        Arrays.copyOf(resolvedHandlers, Math.max(resolvedHandlers.length, number + 1));
+    resolvedHandlers[number] = handler;
     return handler;
   }
 

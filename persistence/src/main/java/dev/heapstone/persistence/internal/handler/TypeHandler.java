@@ -45,12 +45,17 @@ public abstract class TypeHandler {
 
   public abstract Object create(RecordReader in) throws ReflectiveOperationException;
 
-  /** Replaces an instance's content. */
+  /** Replaces an instance's content, unless its shape is immutable. */
   public void fill(Object instance, RecordReader in) throws ReflectiveOperationException {}
 
   /** Whether the entities that a record refers to are loaded with it. */
   public boolean loadsReferents() {
     return true;
+  }
+
+  /** Whether application code looks at what the fields refer to, as a constructor or comparator. */
+  public boolean inspectsFields() {
+    return placesMembers();
   }
 
   /** Whether members are placed by hash or order, which depends on their state. */

@@ -5,7 +5,6 @@ import dev.heapstone.persistence.internal.handler.Failures;
 import dev.heapstone.persistence.internal.handler.RecordReader;
 import dev.heapstone.persistence.internal.handler.TypeHandler;
 import dev.heapstone.persistence.internal.lazy.LazyOwner;
-import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
@@ -14,7 +13,7 @@ import org.slf4j.LoggerFactory;
 final class Builder implements RecordReader.Entities {
   private final Loader loader;
   private final Nodes nodes;
-  private final BitSet filled = new BitSet(0);
+
   private RecordReader reader;
 
   /** While set, an entity that does not exist yet is read as null. */
@@ -42,7 +41,7 @@ final class Builder implements RecordReader.Entities {
 
   void create(int node) {
     Object instance = make(node);
-    nodes.instances[node] = instance;
+    nodes.instances.set(node, instance);
   }
 
   Object make(int node) {
@@ -60,10 +59,11 @@ final class Builder implements RecordReader.Entities {
 
   /** Fills an instance; a plain object may be filled {@code partly}, with null for what is late. */
   void fill(int node, boolean partly) {
-    TypeHandler handler = nodes.handler(node);
-    if (filled.get(node) || handler.shape() == TypeHandler.Shape.IMMUTABLE) {
+    if (nodes.is(node, Nodes.DONE)) {
       return;
     }
+    TypeHandler handler = nodes.handler(node);
+
     lenient = partly;
     try {
       handler.fill(instanceOf(node), nodes.open(node, reader));
@@ -79,13 +79,9 @@ final class Builder implements RecordReader.Entities {
   }
 
   /** Fills an instance whose content cannot turn out differently later. */
-  void fillForGood(int node) {
+  void finish(int node) {
     fill(node, false);
-    filled.set(node);
-  }
-
-  boolean isFilledForGood(int node) {
-    return filled.get(node);
+    nodes.set(node, Nodes.DONE);
   }
 
   boolean findsMembers(int node) {
@@ -112,7 +108,7 @@ final class Builder implements RecordReader.Entities {
   }
 
   private Object instanceOf(int node) {
-    Object instance = nodes.instances[node];
+    Object instance = nodes.instances.get(node);
     if (instance == null) {
       throw new IllegalStateException(
           "it needs object " + nodes.ids[node] + ", which cannot be built first");
@@ -123,7 +119,7 @@ final class Builder implements RecordReader.Entities {
   @Override
   public @Nullable Object get(int reference) {
     int node = nodes.edges.get(reference);
-    return lenient ? nodes.instances[node] : instanceOf(node);
+    return lenient ? nodes.instances.get(node) : instanceOf(node);
   }
 
   @Override

@@ -43,7 +43,7 @@ final class Components {
       start = walk.start(component);
       end = walk.ends.get(component);
       // A nested load may have built it.
-      if (nodes.marks[walk.order.get(start)] != Walk.TAKEN) {
+      if (nodes.mark(walk.order.get(start)) != Walk.TAKEN) {
         take(walk.order, start, end);
         list = walk.order;
         try {
@@ -58,7 +58,7 @@ final class Components {
 
   private void take(IntList order, int from, int to) {
     for (int i = from; i < to; i++) {
-      nodes.marks[order.get(i)] = Walk.TAKEN;
+      nodes.setMark(order.get(i), Walk.TAKEN);
     }
   }
 
@@ -96,7 +96,7 @@ final class Components {
     for (int i = 0; i < walk.order.size(); i++) {
       int node = walk.order.get(i);
       joined.add(node);
-      for (int edge = nodes.firstEdges[node]; edge < nodes.firstEdges[node + 1]; edge++) {
+      for (int edge = nodes.firstEdge(node); edge < nodes.edgeEnd(node); edge++) {
         entangled |= inProgress.contains(nodes.edges.get(edge));
       }
     }
@@ -115,18 +115,21 @@ final class Components {
 
   private void build(IntList order, int from, int to) {
     int node = order.get(from);
+    if (to - from == 1 && nodes.is(node, Nodes.DONE)) {
+      return;
+    }
     if (to - from > 1 || refersToItself(node)) {
       new Cycle(nodes, builder, order, from, to).build();
       return;
     }
-    if (nodes.instances[node] == null) {
+    if (nodes.instances.get(node) == null) {
       builder.create(node);
     }
     builder.fill(node, false);
   }
 
   private boolean refersToItself(int node) {
-    for (int edge = nodes.firstEdges[node]; edge < nodes.firstEdges[node + 1]; edge++) {
+    for (int edge = nodes.firstEdge(node); edge < nodes.edgeEnd(node); edge++) {
       if (nodes.edges.get(edge) == node) {
         return true;
       }

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.heapstone.persistence.internal.format.Values;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
@@ -47,7 +46,7 @@ final class Copies {
 
   /** An owner's constructor has kept {@code copy} in place of a node's instance. */
   void add(int owner, int node, Object copy) {
-    if (copy.getClass() != requireNonNull(nodes.instances[node]).getClass()) {
+    if (copy.getClass() != requireNonNull(nodes.instances.get(node)).getClass()) {
       owners.add(owner);
     } else if (!isEntity(copy)) {
       add(node, copy);
@@ -63,7 +62,9 @@ final class Copies {
   private boolean isEntity(Object object) {
     if (instances == null) {
       instances = Collections.newSetFromMap(new IdentityHashMap<>());
-      instances.addAll(Arrays.asList(nodes.instances));
+      for (int node = 0; node < nodes.size; node++) {
+        instances.add(nodes.instances.get(node));
+      }
     }
     return instances.contains(object) || loader.registry.find(object) != 0;
   }
@@ -83,7 +84,7 @@ final class Copies {
       copies.forEach(this::addLooseParts);
     }
     for (int owner : owners) {
-      addLooseParts(requireNonNull(nodes.instances[owner]));
+      addLooseParts(requireNonNull(nodes.instances.get(owner)));
     }
   }
 

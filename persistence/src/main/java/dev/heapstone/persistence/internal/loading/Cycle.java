@@ -50,14 +50,17 @@ final class Cycle {
   }
 
   private void add(int node) {
+    if (nodes.is(node, Nodes.DONE)) {
+      return;
+    }
     if (nodes.handler(node).shape() != TypeHandler.Shape.OBJECT) {
       others.add(node);
-    } else if (!builder.isFilledForGood(node)) {
+    } else {
       objects.add(node);
     }
     if (nodes.isLate(node)) {
       late.add(node);
-    } else if (nodes.instances[node] == null) {
+    } else if (nodes.instances.get(node) == null) {
       builder.create(node);
     }
   }
@@ -87,7 +90,7 @@ final class Cycle {
   }
 
   private void fillObject(int object) {
-    for (int edge = nodes.firstEdges[object]; edge < nodes.firstEdges[object + 1]; edge++) {
+    for (int edge = nodes.firstEdge(object); edge < nodes.edgeEnd(object); edge++) {
       if (late.contains(nodes.edges.get(edge))) {
         holdersOf(nodes.edges.get(edge)).add(object);
       }

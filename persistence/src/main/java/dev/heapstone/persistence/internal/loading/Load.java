@@ -1,39 +1,37 @@
 package dev.heapstone.persistence.internal.loading;
 
 import dev.heapstone.base.internal.bytes.ByteSource;
-import dev.heapstone.base.internal.collections.LongList;
+import dev.heapstone.base.internal.collections.IntList;
 import dev.heapstone.persistence.PersistenceException;
-import dev.heapstone.persistence.internal.format.References;
 import dev.heapstone.persistence.internal.format.TypeDefinition;
 import dev.heapstone.persistence.internal.handler.RecordReader;
 import dev.heapstone.persistence.internal.handler.TypeHandler;
 import dev.heapstone.persistence.internal.lazy.Heap;
-import dev.heapstone.persistence.internal.records.RecordSource;
 import dev.heapstone.persistence.internal.records.RecordStore;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One load. It first reads all records, breadth first, which is the order that they were written
- * in. Then it builds each entity after all that it refers to, and leaves cycles to {@link Cycle}.
- * So outside a cycle a record's constructor, a {@code hashCode} or a comparator sees only complete
- * objects.
+ * One load. A {@link Scan} first reads all records, and a {@link Shortcut} builds what needs no
+ * order. Then the rest is built, each entity after all that it refers to, and cycles by {@link
+ * Cycle}. So outside a cycle a record's constructor, a {@code hashCode} or a comparator sees only
+ * complete objects.
  *
  * <p>Nothing enters the registry before {@link #publish}: a load that fails leaves no trace, and no
  * other thread can reach what it is building. If application code asks for a {@link
  * dev.heapstone.persistence.Lazy} while it runs, that nested load joins this one.
  */
 final class Load {
-  private final Loader loader;
-  private final RecordSource source;
-  private final RecordStore store;
-  private final Nodes nodes;
-  private final Builder builder;
-  private final ByteSource body = new ByteSource();
-  private final LongList referents = new LongList();
+  /** From this many nodes, a load does not fit the processor's caches. */
+  private static final int LARGE = 1 << 15;
 
+  private final Loader loader;
+  private final Nodes nodes;
+  private final Scan scan;
+  private final Builder builder;
   private final Components components;
-  private @Nullable HeadStart headStart;
+  private final Shortcut shortcut;
+  private boolean first = true;
   private int depth;
 
   /** A failure that the code which asked for a nested load may have swallowed. */
@@ -41,21 +39,20 @@ final class Load {
 
   Load(Loader loader, RecordStore store) {
     this.loader = loader;
-    this.store = store;
-    source = store.source();
-    nodes = new Nodes(store.highestId());
+    nodes = new Nodes(loader, store.highestId());
+    scan = new Scan(nodes, loader.dictionary, store);
     builder = new Builder(loader, nodes);
     components = new Components(nodes, builder);
+    shortcut = new Shortcut(nodes, builder);
   }
 
   /** Has an entity loaded into this instance, unless another one was named for it before. */
   boolean fillInPlace(long id, Object instance) {
     int node = nodes.find(id);
     if (node < 0) {
-      node = nodes.add(id, instance, Walk.WAITING);
-      nodes.given.add(node);
+      node = nodes.addGiven(id, instance);
     }
-    return nodes.instances[node] == instance;
+    return nodes.instances.get(node) == instance;
   }
 
   /** Has an entity loaded into each of these instances. */
@@ -72,14 +69,13 @@ final class Load {
 
   /** For application code that asks while a handler is in the middle of a record. */
   Object resolveNested(long id) {
-    if (headStart != null) {
-      headStart.stop();
-    }
+    shortcut.stop();
+
     RecordReader outer = builder.swapReader(null);
     depth++;
     int node;
     try {
-      if (nodes.read < nodes.size) {
+      if (scan.running) {
         throw new PersistenceException(
             "A Lazy cannot be loaded while a stored class is looked up.");
       }
@@ -99,18 +95,14 @@ final class Load {
     if (id <= 0) {
       throw Loader.missing(id);
     }
-    int node = node(id);
-    while (nodes.read < nodes.size) {
-      read(nodes.read);
-    }
+    int node = nodes.reach(id);
+    scan.run();
     // Below the marks of outer walks: what they have listed, but not yet built, is needed now.
     Walk walk = new Walk(nodes, false, Walk.WAITING - 1 - depth);
-    if (depth == 0 && headStart == null && nodes.size >= HeadStart.WORTHWHILE) {
-      headStart = new HeadStart(nodes, builder);
-      walk.reserve(nodes.size);
-      headStart.runBeside(() -> walk.from(node));
-    } else {
+    if (depth > 0) {
       walk.from(node);
+    } else {
+      buildUnordered(walk);
     }
     if (components.isBuilding()) {
       components.buildNested(walk);
@@ -120,8 +112,33 @@ final class Load {
     return node;
   }
 
+  /** Builds what needs no order, and has the walk list the rest. */
+  private void buildUnordered(Walk walk) {
+    IntList inspecting = scan.inspecting;
+    Sweeps sweeps = null;
+    if (first && nodes.size >= LARGE && inspecting.size() > 0) {
+      sweeps = new Sweeps(nodes, inspecting.get(inspecting.size() / 2));
+    }
+    first = false;
+    IntList rest;
+    try {
+      rest = shortcut.build(scan.windows);
+    } finally {
+      if (sweeps != null) {
+        sweeps.await();
+      }
+    }
+    // A nested load has changed the nodes under the sweeps.
+    if (sweeps != null && !shortcut.isStopped()) {
+      sweeps.listCycle(rest, walk);
+    }
+    for (int i = 0; i < rest.size(); i++) {
+      walk.from(rest.get(i));
+    }
+  }
+
   private Object instanceOf(int node) {
-    Object instance = nodes.instances[node];
+    Object instance = nodes.instances.get(node);
     if (instance == null) {
       throw new PersistenceException(
           "Object " + nodes.ids[node] + " is needed before it can be built.");
@@ -129,81 +146,30 @@ final class Load {
     return instance;
   }
 
-  /** The handler for an id's record, which is then in {@link #body} from its first field on. */
   TypeHandler handler(long id) {
-    if (!source.read(id, body)) {
-      throw Loader.missing(id);
-    }
-    try {
-      return loader.dictionary.handler(body.readUnsigned());
-    } catch (RuntimeException | LinkageError e) {
-      throw Builder.failure(id, "", e);
-    }
+    return loader.dictionary.handler(scan.open(id));
   }
 
   /** See {@link RecordReader#readParts}. */
   List<@Nullable Object> storedParts(long id) {
     TypeDefinition definition = handler(id).definition();
+    ByteSource body = scan.body;
     return builder
         .reader()
         .at(id, body.array(), body.position(), body.end(), 0)
         .readParts(definition);
   }
 
-  private int node(long id) {
-    int node = nodes.find(id);
-    if (node >= 0) {
-      return node;
-    }
-    Object inMemory = loader.registry.get(id);
-    return nodes.add(id, inMemory, inMemory == null ? Walk.WAITING : Walk.TAKEN);
-  }
-
-  private void read(int node) {
-    if (nodes.marks[node] == Walk.TAKEN) {
-      nodes.skipRecord();
-      return;
-    }
-    TypeHandler handler = handler(nodes.ids[node]);
-    int start = body.position();
-    try {
-      int needed = handler.loadsReferents() ? addEdges(nodes.ids[node], handler) : 0;
-      nodes.addRecord(handler, body.array(), start, needed);
-    } catch (RuntimeException e) {
-      throw Builder.failure(nodes.ids[node], "", e);
-    }
-  }
-
-  /** Returns how many of the first must exist before the entity can be created. */
-  private int addEdges(long id, TypeHandler handler) {
-    referents.truncate(0);
-    References.inFields(handler.definition(), id, body, referents);
-    int inFields = referents.size();
-    References.inColumns(handler.definition(), id, store.highestId(), body, referents);
-    for (int i = 0; i < referents.size(); i++) {
-      nodes.edges.add(node(referents.get(i)));
-    }
-    return switch (handler.shape()) {
-      case OBJECT -> 0;
-      case CONTAINER -> inFields;
-      case IMMUTABLE -> referents.size();
-    };
-  }
-
   void publish() {
     if (nestedFailure != null) {
       throw nestedFailure;
     }
-    for (int node = 0; node < nodes.size; node++) {
-      if (!nodes.hasRecord(node)) {
-        nodes.instances[node] = null;
-      }
-    }
-
+    nodes.dropOldInstances();
     // Running out of memory in the background could not be undone.
-    if (headStart != null && Heap.usedShare() < 1.0 / 3) {
+
+    if (nodes.size >= LARGE && Heap.usedShare() < 1.0 / 3) {
       loader.registry.registerSoon(nodes.ids, nodes.instances, nodes.size);
-      loader.settleInBackground();
+
     } else {
       loader.registry.registerAll(nodes.ids, nodes.instances, nodes.size);
     }

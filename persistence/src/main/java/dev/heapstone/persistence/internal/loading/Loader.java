@@ -3,7 +3,6 @@ package dev.heapstone.persistence.internal.loading;
 import static java.util.Objects.requireNonNull;
 
 import dev.heapstone.base.internal.collections.LongList;
-import dev.heapstone.base.internal.threads.Errand;
 import dev.heapstone.persistence.PersistenceException;
 import dev.heapstone.persistence.internal.handler.TypeDictionary;
 import dev.heapstone.persistence.internal.handler.ValueCache;
@@ -33,7 +32,6 @@ public final class Loader implements LazyOwner {
   private final ReentrantLock lock = new ReentrantLock();
   private @Nullable Load running;
 
-  private volatile @Nullable Errand settling;
   private volatile boolean forsaken;
 
   public Loader(Supplier<RecordStore> store, Registry registry, TypeDictionary dictionary) {
@@ -87,19 +85,6 @@ public final class Loader implements LazyOwner {
     } finally {
       running = null;
       lock.unlock();
-    }
-  }
-
-  /** The application can use a large graph while the registry takes it in. */
-  void settleInBackground() {
-    awaitBackground();
-    settling = Errand.start(registry::settle);
-  }
-
-  public void awaitBackground() {
-    Errand errand = settling;
-    if (errand != null) {
-      errand.join();
     }
   }
 

@@ -1,133 +1,217 @@
 package dev.heapstone.persistence.internal.loading;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.heapstone.base.internal.collections.IntList;
 import dev.heapstone.base.internal.collections.LongMap;
-import dev.heapstone.base.internal.collections.LongSet;
+import dev.heapstone.base.internal.collections.PagedArray;
+import dev.heapstone.persistence.PersistenceException;
 import dev.heapstone.persistence.internal.handler.RecordReader;
+import dev.heapstone.persistence.internal.handler.TypeDictionary;
 import dev.heapstone.persistence.internal.handler.TypeHandler;
+import dev.heapstone.persistence.internal.registry.Registry;
+import java.util.ArrayList;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
+import java.util.List;
 
 /**
- * The entities that a load has met, numbered in that order. They are kept in columns, so that a
- * load of millions makes no object for each beside the entity itself.
+ * The entities that a load has met, numbered in that order. A node is a row of numbers, so that a
+ * load of millions makes no object for each, and a look at one costs one read from main memory.
  */
 final class Nodes {
-  private static final int PAGE_BITS = 7;
-  private static final int MOST = 1 << 30;
-  private static final int FIRST_CAPACITY = 8;
+  /** The flag of a node whose instance the application has brought. */
+  static final int GIVEN = 1;
 
-  /** For each id, its node plus one. */
+  /** The flag of a node whose handler lets application code look at its referents. */
+  static final int INSPECTING = 2;
+
+  /** The flag of a node that is built for good. */
+  static final int DONE = 4;
+
+  /** The flag of a node that the {@link Shortcut} has begun to create. */
+  static final int TRIED = 8;
+
+  /** The flag of a node that it has created. Others hold that instance for good. */
+  static final int CREATED = 16;
+
+  // A row.
+  private static final int TYPE = 0;
+  private static final int CHUNK = 1;
+  private static final int START = 2;
+  private static final int FIRST_EDGE = 3;
+  private static final int NEEDED_END = 4;
+  private static final int EDGE_END = 5;
+  private static final int MARK = 6;
+  private static final int FLAGS = 7;
+  private static final int ROW = 8;
+
+  private static final int MOST = 250_000_000;
+  private static final int FIRST_CAPACITY = 8;
+  private static final int PAGE_SIZE = 1 << Registry.PAGE_BITS;
+
+  private final Registry registry;
+  private final TypeDictionary dictionary;
+  private final long highestId;
+
+  /** For each id, its node plus one. A page's last element is 1 if its ids may be in memory. */
   private final LongMap<int[]> byId = new LongMap<>();
+
+  /** The nodes that were in memory before. */
+  private final IntList old = new IntList();
+
+  private final List<byte[]> chunks = new ArrayList<>();
+  private int[] rows = new int[FIRST_CAPACITY * ROW];
 
   int size;
   long[] ids = new long[FIRST_CAPACITY];
-  @Nullable Object[] instances = new Object[FIRST_CAPACITY];
-
-  /** The nodes whose instance the application has brought. */
-  final LongSet given = new LongSet();
-
-  /** See {@link Walk}. */
-  int[] marks = new int[FIRST_CAPACITY];
-
-  /** Nodes are read in order. The other columns are set for this many. */
-  int read;
-
-  /** Null for an entity that was in memory before. */
-  private @Nullable TypeHandler[] handlers = new TypeHandler[FIRST_CAPACITY];
-
-  private byte[][] bytes = new byte[FIRST_CAPACITY][];
-  private int[] starts = new int[FIRST_CAPACITY];
-
-  /** Where a node's edges start, which is where those of the node before it end. */
-  int[] firstEdges = new int[FIRST_CAPACITY + 1];
-
-  /** The end of the edges to what must exist before a node can be created. */
-  int[] neededEnds = new int[FIRST_CAPACITY];
+  final PagedArray instances = new PagedArray();
 
   /** The node for each reference in each record, in order. */
   final IntList edges = new IntList();
 
-  private final long highestId;
-
-  Nodes(long highestId) {
+  Nodes(Loader loader, long highestId) {
+    registry = loader.registry;
+    dictionary = loader.dictionary;
     this.highestId = highestId;
   }
 
   /** The node with an id, or -1. */
   int find(long id) {
-    int[] page = byId.get(id >> PAGE_BITS);
-    return page == null ? -1 : page[at(id)] - 1;
+    return page(id)[at(id)] - 1;
   }
 
-  int add(long id, @Nullable Object instance, int mark) {
-    int[] page = byId.get(id >> PAGE_BITS);
-    if (page == null) {
-      page = new int[1 << PAGE_BITS];
-      byId.put(id >> PAGE_BITS, page);
+  /** The node with an id, which is added if need be, with its instance if that is in memory. */
+  int reach(long id) {
+    int[] page = page(id);
+    if (page[at(id)] == 0) {
+      Object inMemory = page[PAGE_SIZE] == 0 ? null : registry.get(id);
+      int node = add(page, id);
+      if (inMemory != null) {
+        instances.set(node, inMemory);
+        setMark(node, Walk.TAKEN);
+        set(node, DONE);
+        old.add(node);
+      }
     }
-    if (size == neededEnds.length) {
-      // Few steps, as fresh memory is slow. No load has more nodes than there are ids.
-      grow((int) Math.min(4L * size, Math.max(size + size / 2, Math.min(highestId, MOST))));
+    return page[at(id)] - 1;
+  }
+
+  /** Adds a node that is to be loaded into the application's instance. */
+  int addGiven(long id, Object instance) {
+    int node = add(page(id), id);
+    instances.set(node, instance);
+    set(node, GIVEN);
+    return node;
+  }
+
+  private int[] page(long id) {
+    int[] page = byId.get(id >> Registry.PAGE_BITS);
+    return page != null ? page : addPage(id);
+  }
+
+  /** Only a load enters the ids committed before it began, so one question does for their page. */
+  private int[] addPage(long id) {
+    int[] page = new int[PAGE_SIZE + 1];
+    page[PAGE_SIZE] = (id | (PAGE_SIZE - 1)) > highestId || registry.hasPageOf(id) ? 1 : 0;
+    byId.put(id >> Registry.PAGE_BITS, page);
+    return page;
+  }
+
+  private static int at(long id) {
+    return (int) id & (PAGE_SIZE - 1);
+  }
+
+  private int add(int[] page, long id) {
+    if (size == ids.length) {
+      grow();
     }
     ids[size] = id;
-    instances[size] = instance;
-    marks[size] = mark;
+    setMark(size, Walk.WAITING);
     page[at(id)] = size + 1;
     return size++;
   }
 
-  private static int at(long id) {
-    return (int) id & ((1 << PAGE_BITS) - 1);
-  }
-
-  private void grow(int capacity) {
+  /** In few steps, as fresh memory is slow. No load has more nodes than there are ids. */
+  private void grow() {
+    if (size == MOST) {
+      throw new PersistenceException(
+          "One load reaches more than " + MOST + " objects. Put some behind a Lazy.");
+    }
+    int capacity = (int) Math.min(MOST, Math.min(4L * size, Math.max(size + size / 2, highestId)));
+    rows = Arrays.copyOf(rows, capacity * ROW);
+    instances.reserve(capacity);
     ids = Arrays.copyOf(ids, capacity);
-    instances = Arrays.copyOf(instances, capacity);
-    marks = Arrays.copyOf(marks, capacity);
-    handlers = Arrays.copyOf(handlers, capacity);
-    bytes = Arrays.copyOf(bytes, capacity);
-    starts = Arrays.copyOf(starts, capacity);
-    firstEdges = Arrays.copyOf(firstEdges, capacity + 1);
-    neededEnds = Arrays.copyOf(neededEnds, capacity);
   }
 
-  /** The next node is read, and the edges added since the last are its own. */
-  void addRecord(TypeHandler handler, byte[] array, int start, int needed) {
-    handlers[read] = handler;
-    bytes[read] = array;
-    starts[read] = start;
-    neededEnds[read] = firstEdges[read] + needed;
-    skipRecord();
+  /** Gives a node its record, whose first field is at {@code start}. */
+  void setRecord(int node, int type, byte[] bytes, int start) {
+    if (chunks.isEmpty() || chunks.get(chunks.size() - 1) != bytes) {
+      chunks.add(bytes);
+    }
+    rows[node * ROW + TYPE] = type;
+    rows[node * ROW + CHUNK] = chunks.size() - 1;
+    rows[node * ROW + START] = start;
   }
 
-  /** The next node needs no reading. */
-  void skipRecord() {
-    firstEdges[++read] = edges.size();
+  /** Gives a node its edges, and the number of them that it needs to be created. */
+  void setEdges(int node, int first, int needed, int all) {
+    rows[node * ROW + FIRST_EDGE] = first;
+    rows[node * ROW + NEEDED_END] = first + needed;
+    rows[node * ROW + EDGE_END] = first + all;
   }
 
-  /** Whether a node has a record to be built from. */
-  boolean hasRecord(int node) {
-    return handlers[node] != null;
+  int firstEdge(int node) {
+    return rows[node * ROW + FIRST_EDGE];
+  }
+
+  /** The end of the edges to what must exist before a node can be created. */
+  int neededEnd(int node) {
+    return rows[node * ROW + NEEDED_END];
+  }
+
+  int edgeEnd(int node) {
+    return rows[node * ROW + EDGE_END];
+  }
+
+  /** See {@link Walk}. */
+  int mark(int node) {
+    return rows[node * ROW + MARK];
+  }
+
+  void setMark(int node, int mark) {
+    rows[node * ROW + MARK] = mark;
+  }
+
+  /** Whether a node has one of these flags. */
+  boolean is(int node, int flags) {
+    return (rows[node * ROW + FLAGS] & flags) != 0;
+  }
+
+  void set(int node, int flag) {
+    rows[node * ROW + FLAGS] |= flag;
+  }
+
+  /** Keeps only the instances that this load has built. */
+  void dropOldInstances() {
+    for (int i = 0; i < old.size(); i++) {
+      instances.set(old.get(i), null);
+    }
   }
 
   TypeHandler handler(int node) {
-    return requireNonNull(handlers[node]);
+    return dictionary.handler(rows[node * ROW + TYPE]);
   }
 
   /** Whether a node can only be created from its record's content, or from other nodes. */
   boolean isLate(int node) {
-    return (neededEnds[node] > firstEdges[node]
+    return (neededEnd(node) > firstEdge(node)
             || handler(node).shape() == TypeHandler.Shape.IMMUTABLE)
-        && !given.contains(node);
+        && !is(node, GIVEN | CREATED);
   }
 
   /**
    * Points a reader at a node's record. Finding its edges has checked that it stays within its end.
    */
   RecordReader open(int node, RecordReader reader) {
-    return reader.at(ids[node], bytes[node], starts[node], bytes[node].length, firstEdges[node]);
+    byte[] bytes = chunks.get(rows[node * ROW + CHUNK]);
+    return reader.at(ids[node], bytes, rows[node * ROW + START], bytes.length, firstEdge(node));
   }
 }

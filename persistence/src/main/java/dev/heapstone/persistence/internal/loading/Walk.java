@@ -1,7 +1,6 @@
 package dev.heapstone.persistence.internal.loading;
 
 import dev.heapstone.base.internal.collections.IntList;
-import java.util.BitSet;
 
 /**
  * A depth-first walk, without recursion, that lists strongly connected components: a node on its
@@ -49,7 +48,7 @@ final class Walk {
   void among(IntList members, int start, int end) {
     reserve(end - start);
     for (int i = start; i < end; i++) {
-      nodes.marks[members.get(i)] = WAITING;
+      nodes.setMark(members.get(i), WAITING);
     }
     // What the load reached last tends to be what the others build on.
     for (int i = end - 1; i >= start; i--) {
@@ -64,12 +63,22 @@ final class Walk {
   }
 
   void from(int first) {
-    if (nodes.marks[first] > leaves) {
+    if (nodes.mark(first) > leaves) {
       enter(first);
       while (path.size() > 0) {
         step();
       }
     }
+  }
+
+  /** Lists a node as part of the next component. */
+  void add(int node) {
+    nodes.setMark(node, leaves);
+    order.add(node);
+  }
+
+  void endComponent() {
+    ends.add(order.size());
   }
 
   /** Where a component starts in the order. */
@@ -80,10 +89,10 @@ final class Walk {
   /** Goes down the first edge that leads somewhere new, or else back. */
   private void step() {
     int top = path.size() - 3;
-    int[] marks = nodes.marks;
+
     for (int edge = path.get(top + 1), end = path.get(top + 2); edge < end; edge++) {
       int referent = nodes.edges.get(edge);
-      int mark = marks[referent];
+      int mark = nodes.mark(referent);
       if (mark >= 0) {
         while (starts.last() > mark) {
           starts.removeLast();
@@ -102,34 +111,19 @@ final class Walk {
 
   private void enter(int node) {
     int position = open.size();
-    nodes.marks[node] = position;
+    nodes.setMark(node, position);
     open.add(node);
     starts.add(position);
     path.add(position);
-    path.add(nodes.firstEdges[node]);
-    path.add(onlyNeeded ? nodes.neededEnds[node] : nodes.firstEdges[node + 1]);
+    path.add(nodes.firstEdge(node));
+    path.add(onlyNeeded ? nodes.neededEnd(node) : nodes.edgeEnd(node));
   }
 
   private void close(int start) {
-    if (open.size() - start > 1 + nodes.size / Long.SIZE) {
-      sort(start);
-    }
     for (int i = start; i < open.size(); i++) {
-      nodes.marks[open.get(i)] = leaves;
-      order.add(open.get(i));
+      add(open.get(i));
     }
-    ends.add(order.size());
+    endComponent();
     open.truncate(start);
-  }
-
-  /** In the order of reading, a large cycle's neighbours are near each other in memory. */
-  private void sort(int start) {
-    BitSet members = new BitSet(nodes.size);
-    while (open.size() > start) {
-      members.set(open.removeLast());
-    }
-    for (int node = members.nextSetBit(0); node >= 0; node = members.nextSetBit(node + 1)) {
-      open.add(node);
-    }
   }
 }

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import dev.heapstone.base.internal.collections.LongList;
 import dev.heapstone.base.internal.collections.LongMap;
 import dev.heapstone.base.internal.collections.LongSet;
+import dev.heapstone.base.internal.collections.PagedArray;
 import dev.heapstone.base.internal.collections.RunList;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,16 +29,23 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Registry {
 
+  /** The ids of a page differ only in this many low bits. */
+  public static final int PAGE_BITS = Page.BITS;
+
   private static final int SLOTS_AT_ONCE = 1024;
+
+  /** This many searches through the arrivals take less time than entering them. */
+  private static final int MOST_SEARCHES = 64;
 
   /** Loaded objects that are not entered yet. */
   @SuppressWarnings("ArrayRecordComponent") // never compared
-  private record Arrivals(long[] ids, @Nullable Object[] objects, int count) {}
+  private record Arrivals(long[] ids, PagedArray objects, int count) {}
 
   private LongMap<Page> byNumber = new LongMap<>();
   private IdentityTable table = new IdentityTable(new ArrayList<>(), 0);
   private long highestId;
   private @Nullable Arrivals arrivals;
+  private int searches;
 
   public Registry(long highestId) {
     this.highestId = highestId;
@@ -52,7 +60,7 @@ public final class Registry {
    * @return the id, negated if this call made a claim
    */
   public synchronized long claim(Object object, long guess, LongSet mine) {
-    Page guessed = guess == 0 ? null : pageOrNull(guess);
+    Page guessed = guess == 0 ? null : byNumber.get(guess >> Page.BITS);
     long id = guessed != null && guessed.holds(at(guess), object) ? guess : lookUp(object);
     if (id == 0) {
       makeRoom(1);
@@ -122,22 +130,30 @@ public final class Registry {
   /** Enters a loaded object. One that has this id already keeps it too. */
   public synchronized void register(long id, Object object) {
     settle();
+    enter(id, object);
+  }
+
+  private void enter(long id, Object object) {
     makeRoom(1);
-    enter(new Arrivals(new long[] {id}, new Object[] {object}, 1), 0, new long[1]);
+    Page page = ensurePage(id);
+    if (!page.holds(at(id), object)) {
+      page.addWeakly(at(id), object);
+      table.add(IdentityTable.slot(IdentityTable.hash(object), page, at(id)));
+    }
   }
 
   /**
    * Enters the first {@code count} objects that are not null, or none: half a graph would later be
    * completed with duplicates.
    */
-  public synchronized void registerAll(long[] ids, @Nullable Object[] objects, int count) {
+  public synchronized void registerAll(long[] ids, PagedArray objects, int count) {
     registerSoon(ids, objects, count);
     try {
       settle();
     } catch (OutOfMemoryError e) {
       arrivals = null;
       for (int i = 0; i < count; i++) {
-        Page page = objects[i] == null ? null : pageOrNull(ids[i]);
+        Page page = objects.get(i) == null ? null : pageOrNull(ids[i]);
         if (page != null) {
           page.remove(at(ids[i]));
         }
@@ -147,12 +163,13 @@ public final class Registry {
   }
 
   /**
-   * Takes objects that count as entered from now on. The work is left to {@link #settle}, which
-   * every look-up begins with, and until then they are held strongly.
+   * Takes objects that count as entered from now on. They are held strongly until {@link #settle}
+   * does the work: in the background, or for a look-up that needs it.
    */
-  public synchronized void registerSoon(long[] ids, @Nullable Object[] objects, int count) {
+  public synchronized void registerSoon(long[] ids, PagedArray objects, int count) {
     settle();
     arrivals = new Arrivals(ids, objects, count);
+    searches = 0;
   }
 
   /** Enters the objects of the last {@link #registerSoon}, and lets go of them. */
@@ -171,7 +188,7 @@ public final class Registry {
     int count = 0;
     try {
       for (int i = start; i < Math.min(start + slots.length, loaded.count()); i++) {
-        Object object = loaded.objects()[i];
+        Object object = loaded.objects().get(i);
         if (object == null) {
           continue;
         }
@@ -196,6 +213,11 @@ public final class Registry {
     return page == null ? null : page.get(at(id));
   }
 
+  /** Whether any id of the same page may have an entry. */
+  public synchronized boolean hasPageOf(long id) {
+    return pageOrNull(id) != null;
+  }
+
   /** All objects in memory that have an id. */
   public synchronized List<Object> getAll(long id) {
     Page page = pageOrNull(id);
@@ -208,10 +230,22 @@ public final class Registry {
   }
 
   private long lookUp(Object object) {
-    if (arrivals != null) {
+    long id = table.find(object);
+    return id == 0 && arrivals != null ? search(arrivals, object) : id;
+  }
+
+  /** A store of a few objects need not wait until a large load is entered. */
+  private long search(Arrivals loaded, Object object) {
+    if (++searches > MOST_SEARCHES) {
       settle();
+      return table.find(object);
     }
-    return table.find(object);
+    int i = loaded.objects().indexOf(object);
+    if (i < 0) {
+      return 0;
+    }
+    enter(loaded.ids()[i], object);
+    return loaded.ids()[i];
   }
 
   /** Reads what looking up the first {@code count} objects will read. The result means nothing. */

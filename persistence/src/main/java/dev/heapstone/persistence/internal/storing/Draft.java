@@ -27,6 +27,7 @@ import org.slf4j.LoggerFactory;
  */
 final class Draft implements Commit {
   private static final int MANY_CLAIMS = 1 << 15;
+  private static final int STAMPS_AT_ONCE = 256;
 
   /** How much of everything there was at some moment. */
   record Mark(int records, int claims, int types, int lazies) {
@@ -125,11 +126,13 @@ final class Draft implements Commit {
   @Override
   public RecordBatch prepare() {
     // Backwards, so that of this draft's own records for one id the newest is kept.
-    for (int record = size() - 1; record >= 0; record--) {
-      long stamp = stamps.get(record);
-      long before = registry.raiseStamp(batch.id(record), stamp);
-      stampsBefore.add(before);
-      if (before > stamp || (onlyIfChanged.get(record) && isUnchanged(record))) {
+    for (int end = size(); end > 0; end -= STAMPS_AT_ONCE) {
+      raiseStamps(Math.max(0, end - STAMPS_AT_ONCE), end);
+    }
+    for (int record = onlyIfChanged.nextSetBit(0);
+        record >= 0;
+        record = onlyIfChanged.nextSetBit(record + 1)) {
+      if (!batch.isDropped(record) && isUnchanged(record)) {
         batch.drop(record);
       }
     }
@@ -143,6 +146,24 @@ final class Draft implements Commit {
       weakening = Errand.start(() -> registry.weaken(claims));
     }
     return batch;
+  }
+
+  private void raiseStamps(int start, int end) {
+    // Taking the monitor for each record would cost more than the work.
+    synchronized (registry) {
+      for (int record = end - 1; record >= start; record--) {
+        raiseStamp(record);
+      }
+    }
+  }
+
+  private void raiseStamp(int record) {
+    long stamp = stamps.get(record);
+    long before = registry.raiseStamp(batch.id(record), stamp);
+    stampsBefore.add(before);
+    if (before > stamp) {
+      batch.drop(record);
+    }
   }
 
   private boolean isUnchanged(int record) {

@@ -3,6 +3,7 @@ package dev.heapstone.persistence.internal.storing;
 import static java.util.Objects.requireNonNull;
 
 import dev.heapstone.base.internal.bytes.ByteSink;
+import dev.heapstone.base.internal.collections.Frontier;
 import dev.heapstone.base.internal.collections.IntList;
 import dev.heapstone.base.internal.collections.LongSet;
 import dev.heapstone.base.internal.collections.RunList;
@@ -26,8 +27,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One call of {@code store}: walks the graph breadth first and adds records to a {@link Draft}. It
- * holds no lock, and either adds all or nothing.
+ * One call of {@code store}: walks the graph in the order of a {@link Frontier} and adds records to
+ * a {@link Draft}. It holds no lock, and either adds all or nothing.
  */
 final class Encoder extends RecordWriter {
   /**
@@ -93,11 +94,9 @@ final class Encoder extends RecordWriter {
         }
       }
       Lookahead lookahead = new Lookahead(registry);
-      while (++current < entities.size()) {
-        if (current % Lookahead.ENTITIES == 0 && current + Lookahead.ENTITIES <= entities.size()) {
-          lookahead.touch(entities, types, current);
-        }
-        writeCurrent();
+      Frontier frontier = new Frontier();
+      while (frontier.advance(entities.size())) {
+        writeWindow(frontier.start(), frontier.end(), lookahead);
       }
       done = true;
       return result;
@@ -114,6 +113,17 @@ final class Encoder extends RecordWriter {
       if (!done) {
         draft.rollBack(start);
       }
+    }
+  }
+
+  private void writeWindow(int first, int end, Lookahead lookahead)
+      throws ReflectiveOperationException {
+    if (end - first >= Lookahead.WORTHWHILE) {
+      current = first;
+      lookahead.touch(entities, types, first, end);
+    }
+    for (current = first; current < end; current++) {
+      writeCurrent();
     }
   }
 

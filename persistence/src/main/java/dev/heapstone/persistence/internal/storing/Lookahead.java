@@ -1,5 +1,6 @@
 package dev.heapstone.persistence.internal.storing;
 
+import dev.heapstone.base.internal.collections.Frontier;
 import dev.heapstone.persistence.internal.handler.KnownType;
 import dev.heapstone.persistence.internal.registry.Registry;
 import java.time.Instant;
@@ -14,8 +15,8 @@ import org.jspecify.annotations.Nullable;
  * processor wait for many at once.
  */
 final class Lookahead {
-  /** How many entities are looked at together. */
-  static final int ENTITIES = 64;
+  /** The fewest entities that are worth looking at together. */
+  static final int WORTHWHILE = 16;
 
   private final Registry registry;
 
@@ -26,10 +27,10 @@ final class Lookahead {
     this.registry = registry;
   }
 
-  void touch(List<Object> entities, List<KnownType> types, int first)
+  void touch(List<Object> entities, List<KnownType> types, int first, int end)
       throws IllegalAccessException {
-    List<@Nullable Object> found = new ArrayList<>(4 * ENTITIES);
-    for (int row = first; row < first + ENTITIES; row++) {
+    List<@Nullable Object> found = new ArrayList<>(4 * Frontier.WINDOW);
+    for (int row = first; row < end; row++) {
       types.get(row).handler().peek(entities.get(row), found);
     }
     @Nullable Object[] referents = found.toArray();

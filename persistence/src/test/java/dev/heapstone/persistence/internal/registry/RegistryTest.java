@@ -3,6 +3,7 @@ package dev.heapstone.persistence.internal.registry;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.heapstone.base.internal.collections.LongSet;
+import dev.heapstone.base.internal.collections.PagedArray;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.LongStream;
@@ -43,7 +44,7 @@ class RegistryTest {
     long empty = registry.footprint();
     Object[] objects = Stream.generate(Object::new).limit(100_000).toArray();
     registry.registerAll(
-        LongStream.rangeClosed(1, objects.length).toArray(), objects, objects.length);
+        LongStream.rangeClosed(1, objects.length).toArray(), paged(objects), objects.length);
     assertThat(registry.footprint()).isGreaterThan(objects.length);
     Arrays.fill(objects, 1, objects.length, null);
 
@@ -52,5 +53,27 @@ class RegistryTest {
 
     assertThat(registry.footprint()).isLessThan(2 * empty);
     assertThat(registry.find(objects[0])).isOne();
+  }
+
+  @Test
+  void arrivalsAreFoundBeforeAndAfterTheyAreSettled() {
+    Object[] objects = Stream.generate(Object::new).limit(1000).toArray();
+    registry.registerSoon(
+        LongStream.rangeClosed(1, objects.length).toArray(), paged(objects), objects.length);
+
+    assertThat(registry.find(new Object())).isZero();
+    for (int i = objects.length - 1; i >= 0; i--) {
+      assertThat(registry.find(objects[i])).isEqualTo(i + 1);
+    }
+    assertThat(registry.getAll(objects.length)).containsExactly(objects[objects.length - 1]);
+  }
+
+  private static PagedArray paged(Object[] objects) {
+    PagedArray paged = new PagedArray();
+    paged.reserve(objects.length);
+    for (int i = 0; i < objects.length; i++) {
+      paged.set(i, objects[i]);
+    }
+    return paged;
   }
 }

@@ -77,6 +77,21 @@ public final class Index implements Closeable {
     return locate(live, id, location);
   }
 
+  /** Sets a location for each id, with the address 0 if it has no record. */
+  public void locateAll(long[] ids, List<Location> locations) {
+    lock.lock();
+    try {
+      checkOpen();
+      for (int i = 0; i < ids.length; i++) {
+        if (!live.locate(ids[i], locations.get(i))) {
+          locations.get(i).address = 0;
+        }
+      }
+    } finally {
+      lock.unlock();
+    }
+  }
+
   boolean locate(MendingTable table, long id, Location location) {
     lock.lock();
     try {

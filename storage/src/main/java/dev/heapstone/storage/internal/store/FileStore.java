@@ -11,7 +11,6 @@ import dev.heapstone.storage.internal.disk.Disk;
 import dev.heapstone.storage.internal.index.Index;
 import dev.heapstone.storage.internal.log.Faults;
 import dev.heapstone.storage.internal.log.Folder;
-import dev.heapstone.storage.internal.log.Location;
 import dev.heapstone.storage.internal.log.LogReader;
 import dev.heapstone.storage.internal.log.LogState;
 import dev.heapstone.storage.internal.log.LogWriter;
@@ -107,15 +106,7 @@ public final class FileStore implements RecordStore, AutoCloseable {
   @Override
   public RecordSource source() {
     checkOpen();
-    LogReader.Session session = reader.session();
-    Location location = new Location();
-    return (id, body) -> {
-      boolean found = index.locate(id, location);
-      if (found) {
-        session.read(id, location, body);
-      }
-      return found;
-    };
+    return new Reading(index, reader.session());
   }
 
   @Override

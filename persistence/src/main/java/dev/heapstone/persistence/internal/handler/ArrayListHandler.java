@@ -1,0 +1,62 @@
+package dev.heapstone.persistence.internal.handler;
+
+import dev.heapstone.persistence.internal.format.FieldDefinition;
+import dev.heapstone.persistence.internal.format.TypeDefinition;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The commonest collection, which needs less care than {@link CollectionHandler} takes. */
+final class ArrayListHandler extends TypeHandler {
+  private static final int LONGEST_PEEK = 64;
+
+  private final Slot slot = new Slot();
+
+  ArrayListHandler() {
+    super(
+        new TypeDefinition(
+            ArrayList.class.getName(),
+            List.of(),
+            List.of(FieldDefinition.builtIn("element", Object.class)),
+            List.of()),
+        Shape.CONTAINER);
+  }
+
+  @Override
+  public void write(Object instance, RecordWriter out) {
+    @Nullable Object[] elements = Rows.of(instance).keys;
+    out.bytes().writeUnsigned(elements.length);
+    out.writeColumn(elements, slot);
+  }
+
+  @Override
+  public Object create(RecordReader in) {
+    return new ArrayList<>(in.readRowCount());
+  }
+
+  @Override
+  @SuppressWarnings("unchecked") // element types are erased
+  public void fill(Object instance, RecordReader in) {
+    ArrayList<@Nullable Object> list = (ArrayList<@Nullable Object>) instance;
+    in.readColumn(in.readRowCount(), list);
+  }
+
+  @Override
+  public String stepTo(Object referent, Object instance) {
+    return "[" + Rows.indexOf(referent, parts(instance).toArray()) + "]";
+  }
+
+  @Override
+  public void peek(Object instance, List<@Nullable Object> referents) {
+    ArrayList<?> list = (ArrayList<?>) instance;
+    if (list.size() <= LONGEST_PEEK) {
+      referents.addAll(list);
+    }
+  }
+
+  @Override
+  public List<@Nullable Object> parts(Object instance) {
+    return Arrays.asList(Rows.of(instance).keys);
+  }
+}
