@@ -12,6 +12,8 @@ module dev.heapstone.base {
       dev.heapstone.storage;
   exports dev.heapstone.base.internal.reflection to
       dev.heapstone.persistence;
+  exports dev.heapstone.base.internal.text to
+      dev.heapstone.persistence;
   exports dev.heapstone.base.internal.threads to
       dev.heapstone.persistence,
       dev.heapstone.storage;

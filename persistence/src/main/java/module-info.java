@@ -1,12 +1,15 @@
-/** Objects to records and back. Touches no file. */
+/** Objects to records and back. Touches no file of a storage. */
 @SuppressWarnings("module") // the modules exported to are compiled later
 module dev.heapstone.persistence {
   requires dev.heapstone.base;
   requires org.slf4j;
+  requires static java.sql;
   requires static org.jspecify;
 
   exports dev.heapstone.persistence;
   exports dev.heapstone.persistence.internal.graph to
+      dev.heapstone.storage.embedded;
+  exports dev.heapstone.persistence.internal.handler to
       dev.heapstone.storage.embedded;
   exports dev.heapstone.persistence.internal.records to
       dev.heapstone.storage,

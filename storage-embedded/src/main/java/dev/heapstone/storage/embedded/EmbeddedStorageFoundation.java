@@ -2,6 +2,8 @@ package dev.heapstone.storage.embedded;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.heapstone.persistence.PersistenceRefactoringMappingProvider;
+import dev.heapstone.persistence.PersistenceTypeHandler;
 import dev.heapstone.storage.StorageConfiguration;
 import dev.heapstone.storage.internal.disk.Disk;
 import java.util.function.Consumer;
@@ -43,6 +45,19 @@ public final class EmbeddedStorageFoundation {
     return this;
   }
 
+  /** See {@link EmbeddedStorageConnectionFoundation#registerCustomTypeHandler}. */
+  public EmbeddedStorageFoundation registerTypeHandler(PersistenceTypeHandler<?> handler) {
+    connection.registerCustomTypeHandler(handler);
+    return this;
+  }
+
+  /** See {@link EmbeddedStorageConnectionFoundation#setRefactoringMappingProvider}. */
+  public EmbeddedStorageFoundation setRefactoringMappingProvider(
+      PersistenceRefactoringMappingProvider mapping) {
+    connection.setRefactoringMappingProvider(mapping);
+    return this;
+  }
+
   /** A manager that is not started yet. */
   public EmbeddedStorageManager createEmbeddedStorageManager() {
     return createEmbeddedStorageManager(root);
@@ -50,7 +65,7 @@ public final class EmbeddedStorageFoundation {
 
   /** A manager for this root that is not started yet. */
   public EmbeddedStorageManager createEmbeddedStorageManager(@Nullable Object root) {
-    return new Manager(configuration, disk, connection.eagerEvaluator(), root);
+    return new Manager(configuration, disk, connection.copy(), root);
   }
 
   /** A running manager. */

@@ -2,7 +2,6 @@ package dev.heapstone.storage.embedded;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.heapstone.persistence.PersistenceEagerStoringFieldEvaluator;
 import dev.heapstone.persistence.PersistenceTypeDictionary;
 import dev.heapstone.persistence.Storer;
 import dev.heapstone.persistence.internal.graph.ObjectGraph;
@@ -29,7 +28,7 @@ final class Manager implements EmbeddedStorageManager {
 
   private final StorageConfiguration configuration;
   private final Disk disk;
-  private final PersistenceEagerStoringFieldEvaluator eager;
+  private final EmbeddedStorageConnectionFoundation connection;
 
   /** Held to start and to stop, and by nothing that stores or loads. */
   private final ReentrantLock lifeCycle = new ReentrantLock();
@@ -46,11 +45,11 @@ final class Manager implements EmbeddedStorageManager {
   Manager(
       StorageConfiguration configuration,
       Disk disk,
-      PersistenceEagerStoringFieldEvaluator eager,
+      EmbeddedStorageConnectionFoundation connection,
       @Nullable Object root) {
     this.configuration = configuration;
     this.disk = disk;
-    this.eager = eager;
+    this.connection = connection;
     this.root = root;
   }
 
@@ -80,7 +79,7 @@ final class Manager implements EmbeddedStorageManager {
     ObjectGraph graph =
         last != null && resumes
             ? last.graph()
-            : new ObjectGraph(store, eager, this, classLoaders());
+            : new ObjectGraph(store, connection.settings(classLoaders()), this);
 
     if (resumes) {
       graph.resume(store);

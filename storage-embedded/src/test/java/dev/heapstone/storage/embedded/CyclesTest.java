@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedClass;
@@ -271,5 +272,27 @@ class CyclesTest extends StorageTestBase {
     storage.shutdown();
     storage.start();
     assertThat(List.of(copy, loaded.get(1))).containsOnly(List.of("a"));
+  }
+
+  static final class Keeper {
+    final List<Squad> squads = new ArrayList<>();
+  }
+
+  record Squad(Map<String, Set<Keeper>> roles) {
+    Squad {
+      roles =
+          roles.entrySet().stream()
+              .collect(Collectors.toMap(Map.Entry::getKey, role -> new HashSet<>(role.getValue())));
+    }
+  }
+
+  @Test
+  void aDeepCopyInACycleSeesTheInnerSetsFilled() {
+    Keeper keeper = new Keeper();
+    keeper.squads.add(new Squad(Map.of("keeper", Set.of(keeper))));
+
+    Keeper loaded = roundTrip(keeper);
+
+    assertThat(loaded.squads.get(0).roles().get("keeper")).containsExactly(loaded);
   }
 }

@@ -11,10 +11,10 @@ import java.util.Arrays;
 import java.util.List;
 
 /** Child processes on this test's class path. */
-final class Jvm {
+public final class Jvm {
   private Jvm() {}
 
-  static Process launch(Path home, List<String> options, Class<?> main, Object... arguments)
+  public static Process launch(Path home, List<String> options, Class<?> main, Object... arguments)
       throws IOException {
     List<String> command = new ArrayList<>(List.of(home.resolve("bin/java").toString()));
     command.addAll(options);
@@ -24,7 +24,7 @@ final class Jvm {
   }
 
   /** All that a program prints. It must end without an error. */
-  static String run(Path home, List<String> options, Class<?> main, Object... arguments)
+  public static String run(Path home, List<String> options, Class<?> main, Object... arguments)
       throws Exception {
     Process process = launch(home, options, main, arguments);
     try {
@@ -36,12 +36,12 @@ final class Jvm {
     }
   }
 
-  static Path current() {
+  public static Path current() {
     return Path.of(System.getProperty("java.home"));
   }
 
   /** The JDK 25 that the build was told of. Without one, the test is skipped. */
-  static Path newest() {
+  public static Path newest() {
     String home = System.getenv("JDK25_HOME");
     assumeTrue(home != null, "JDK25_HOME is not set");
     return Path.of(home);

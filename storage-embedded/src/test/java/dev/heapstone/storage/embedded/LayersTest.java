@@ -29,10 +29,10 @@ class LayersTest {
   }
 
   @Test
-  void onlyTheDiskPackageTouchesFiles() {
+  void onlyTheDiskPackageAndTheReaderOfPeoplesTextTouchFiles() {
     noClasses()
         .that()
-        .resideOutsideOfPackage("..storage.internal.disk")
+        .resideOutsideOfPackages("..storage.internal.disk", "..base.internal.text")
         .should()
         .dependOnClassesThat()
         .haveNameMatching(

@@ -1,65 +1,23 @@
 package dev.heapstone.storage.embedded;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.heapstone.persistence.PersistenceException;
-import java.io.IOException;
+import dev.heapstone.persistence.ClassLoaderProvider;
+import dev.heapstone.persistence.Lazy;
 import java.lang.module.ModuleFinder;
-import java.net.URL;
+import java.lang.ref.WeakReference;
 import java.net.URLClassLoader;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
-import java.util.spi.ToolProvider;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import org.junit.jupiter.api.Test;
 
-/** Classes that are compiled by the test, and so can differ from one start to the next. */
-class OtherVersionsTest extends StorageTestBase {
-  private Path compile(String... namesAndSources) throws IOException {
-    Path classes = Files.createTempDirectory(temporary, "classes");
-    List<String> arguments = new ArrayList<>(List.of("-d", classes.toString()));
-    for (int i = 0; i < namesAndSources.length; i += 2) {
-      arguments.add(
-          Files.writeString(classes.resolve(namesAndSources[i] + ".java"), namesAndSources[i + 1])
-              .toString());
-    }
-    assertThat(
-            ToolProvider.findFirst("javac")
-                .orElseThrow()
-                .run(System.out, System.err, arguments.toArray(String[]::new)))
-        .isZero();
-    return classes;
-  }
-
-  /** Starts with an instance of a class with this body, and returns its text after the start. */
-  private String startWith(String body) throws Exception {
-    URL classes = compile("Root", "public class Root {" + body + "}").toUri().toURL();
-    try (URLClassLoader loader = new URLClassLoader(new URL[] {classes});
-        var storage = start(loader.loadClass("Root").getConstructor().newInstance())) {
-      return storage.root().toString();
-    }
-  }
-
-  @Test
-  void aChangedClassIsAnErrorThatShowsBothVersions() {
-    assertThatCode(() -> startWith("int count = 1;")).doesNotThrowAnyException();
-    assertThatThrownBy(() -> startWith("int total;"))
-        .isInstanceOf(PersistenceException.class)
-        .hasMessageContainingAll("[int count]", "[int total]");
-  }
-
-  @Test
-  void enumConstantsAreMatchedByName() throws Exception {
-    String text = "public String toString() { return size.name(); }";
-    startWith("enum Size { S, M } Size size = Size.M;" + text);
-    assertThat(startWith("enum Size { M, L, S } Size size;" + text)).isEqualTo("M");
-    assertThatThrownBy(() -> startWith("enum Size { S } Size size;"))
-        .hasMessageContaining("has no constant M any more");
-  }
+/** Classes in class loaders and modules of their own. */
+class OtherVersionsTest extends CompilingTestBase {
 
   @Test
   void aClosedPackageIsRefusedWithTheLineToAdd() throws Exception {
@@ -80,5 +38,58 @@ class OtherVersionsTest extends StorageTestBase {
     Object root = loader.loadClass("data.Root").getConstructor().newInstance();
     assertThatThrownBy(() -> start(root))
         .hasMessageContaining("add \"opens data to dev.heapstone.base;\" to module app");
+  }
+
+  private static final String MODEL =
+      "public class Root { public Lazy<Part> part = Lazy.Reference(new Part(new EnumMap<>(Map.of(Size.S, new Problem())))); } record Part(Map<Size, Problem> map) {} enum Size { S } class Problem extends Exception { Problem() { setStackTrace(new StackTraceElement[0]); } }";
+
+  @Test
+  void aModelThatIsReplacedFiftyTimesIsReadFromAPoolAndLeavesNoLoaderBehind() throws Exception {
+    Path classes = compileRoot(MODEL);
+    ExecutorService pool = Executors.newSingleThreadExecutor();
+    List<WeakReference<ClassLoader>> loaders = new ArrayList<>();
+    try {
+      for (int i = 0; i < 50; i++) {
+        loaders.add(useOnce(classes, pool));
+      }
+      loaders.forEach(StorageTestBase::awaitCollection);
+    } finally {
+      pool.shutdown();
+    }
+  }
+
+  private WeakReference<ClassLoader> useOnce(Path classes, ExecutorService pool) throws Exception {
+    try (URLClassLoader loader = loaderOf(classes);
+        var storage =
+            EmbeddedStorage.start(
+                loader.loadClass("Root").getConstructor().newInstance(), folder())) {
+      Object root = storage.root();
+      Lazy<?> part = (Lazy<?>) root.getClass().getField("part").get(root);
+      assertThat(pool.submit(() -> part.get().getClass().getClassLoader()).get()).isSameAs(loader);
+      storage.createEagerStorer().store(root);
+      return new WeakReference<>(loader);
+    }
+  }
+
+  @Test
+  void withoutARootClassesComeFromTheProviderOrTheContextLoader() throws Exception {
+    try (URLClassLoader loader = loaderOf(compileRoot(MODEL))) {
+      start(loader.loadClass("Root").getConstructor().newInstance()).shutdown();
+      assertThatThrownBy(this::reopen)
+          .hasMessageContainingAll("the class Root is not found", "class loader provider");
+
+      var foundation =
+          EmbeddedStorage.Foundation(folder())
+              .onConnectionFoundation(
+                  connection -> connection.setClassLoaderProvider(ClassLoaderProvider.New(loader)));
+      assertThat(start(foundation).<Object>root()).isInstanceOf(loader.loadClass("Root"));
+
+      inThread(
+              () -> {
+                Thread.currentThread().setContextClassLoader(loader);
+                assertThat(reopen().root().getClass().getClassLoader()).isSameAs(loader);
+              })
+          .join();
+    }
   }
 }

@@ -70,7 +70,9 @@ class RandomGraphTest extends StorageTestBase {
         return;
       }
       case 3 -> {
-        assertThatThrownBy(() -> storage.storeAll(objects.get(0), new Box<>(new Box<>(random))))
+        assertThatThrownBy(
+                () ->
+                    storage.storeAll(objects.get(0), new Box<>(new Box<>(Thread.currentThread()))))
             .isInstanceOf(PersistenceExceptionTypeNotPersistable.class);
         return;
       }

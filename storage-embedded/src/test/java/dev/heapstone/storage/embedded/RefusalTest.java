@@ -4,21 +4,33 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
+import com.google.common.collect.ArrayListMultimap;
+import com.google.common.collect.Multimap;
 import dev.heapstone.persistence.Lazy;
 import dev.heapstone.persistence.PersistenceExceptionTypeNotPersistable;
 import dev.heapstone.persistence.Storer;
+import java.io.ByteArrayInputStream;
+import java.io.Externalizable;
 import java.io.IOException;
-import java.io.ObjectOutputStream;
-import java.io.Serializable;
-import java.math.BigDecimal;
+import java.io.ObjectInput;
+import java.io.ObjectOutput;
+import java.lang.reflect.Proxy;
+import java.net.Socket;
+import java.nio.ByteBuffer;
+import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Random;
 import java.util.Set;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.StringJoiner;
+import java.util.TreeSet;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.LongAccumulator;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -35,15 +47,25 @@ class RefusalTest extends StorageTestBase {
     Object worker;
   }
 
-  static final class OwnList extends ArrayList<String> {}
-
-  static final class WritesItself implements Serializable {
-    transient int state;
-
-    private void writeObject(ObjectOutputStream out) throws IOException {
-      out.writeInt(state);
-    }
+  static class Unserializable {
+    int state;
   }
+
+  static final class OwnError extends Unserializable implements Externalizable {
+    transient int more;
+
+    OwnError(int more) {
+      this.more = more;
+    }
+
+    @Override
+    public void writeExternal(ObjectOutput out) {}
+
+    @Override
+    public void readExternal(ObjectInput in) {}
+  }
+
+  record Wrapping(Object content) {}
 
   @Test
   void givesThePathAndLeavesNoTrace() throws IOException {
@@ -74,17 +96,45 @@ class RefusalTest extends StorageTestBase {
 
   static Stream<Arguments> refused() {
     Runnable lambda = () -> {};
+    List<String> list = new ArrayList<>(List.of("a", "b"));
+    Map<String, String> map = new HashMap<>(Map.of("a", "b"));
+    IdentityHashMap<String, String> identities = new IdentityHashMap<>();
+    identities.put("a", "b");
+    Multimap<String, Object> knot = ArrayListMultimap.create();
+    knot.put("a", new Wrapping(knot));
     return Stream.of(
         arguments(lambda, "Lambdas and proxies"),
-        arguments(new OwnList(), "inherits the private state of java.util.ArrayList"),
-        arguments(new WritesItself(), "writes itself"),
-        arguments(new AtomicInteger(), "use one of the supported types"),
+        arguments(new TreeSet<>(Comparator.comparing(String::length)), "Write a named class"),
         arguments(
-            Collections.unmodifiableList(new ArrayList<>()), "use one of the supported types"),
-        arguments(new BigDecimal(1) {}, "inherits the private state"));
+            Proxy.newProxyInstance(
+                null, new Class<?>[] {Runnable.class}, (proxy, method, all) -> "proxy"),
+            "Lambdas and proxies"),
+        arguments(new LongAccumulator(Long::max, 0), "Lambdas and proxies"),
+        arguments(new Thread() {}, "belongs to this run"),
+        arguments(new ByteArrayInputStream(new byte[0]), "belongs to this run"),
+        arguments(new Socket(), "belongs to this run"),
+        arguments(ClassLoader.getSystemClassLoader(), "belongs to this run"),
+        arguments(new CompletableFuture<>(), "belongs to this run"),
+        arguments(Stream.of(1), "belongs to this run"),
+        arguments(list.iterator(), "Store its collection and a position"),
+        arguments(list.subList(0, 1), "live view"),
+        arguments(List.of(1, 2, 3).subList(0, 2), "live view"),
+        arguments(map.keySet(), "live view"),
+        arguments(map.values(), "live view"),
+        arguments(Collections.unmodifiableSet(map.keySet()), "live view"),
+        arguments(new TreeSet<>(list).headSet("b"), "live view"),
+        arguments(knot.get("a"), "live view"),
+        arguments(knot.keySet(), "live view"),
+        arguments(map.entrySet().iterator().next(), "Map.entry(key, value)"),
+        arguments(identities, "identity is not stored"),
+        arguments(DateTimeFormatter.ofPattern("yyyy"), "Store the pattern"),
+        arguments(ByteBuffer.allocateDirect(1), "Store a heap buffer"),
+        arguments(new StringJoiner(","), "register a type handler"),
+        arguments(new OwnError(1), "what deserialization needs"),
+        arguments(knot, "Put a plain object"));
   }
 
-  @ParameterizedTest
+  @ParameterizedTest(name = "{index}: {1}")
   @MethodSource("refused")
   void saysWhy(Object object, String reason) {
     assertThatThrownBy(() -> start(new Box<>(object)))
@@ -99,16 +149,16 @@ class RefusalTest extends StorageTestBase {
         new Box<>(
             Map.of(
                 "line\nbreak",
-                new Object[] {null, Optional.of(Lazy.Reference(Set.of(new Random())))}));
+                new Object[] {null, Optional.of(Lazy.Reference(Set.of(new Thread())))}));
     assertThatThrownBy(() -> start(graph))
         .hasMessageStartingWith(
-            "Cannot store Box.value[\"line?break\"][1].get().get()[0]: a java.util.Random");
+            "Cannot store Box.value[\"line?break\"][1].get().get()[0]: a java.lang.Thread");
   }
 
   @Test
   void aLongPathIsShortened() {
     Object chain =
-        Stream.<Object>iterate(new Random(), Box::new).skip(1000).findFirst().orElseThrow();
+        Stream.<Object>iterate(new Thread(), Box::new).skip(1000).findFirst().orElseThrow();
     assertThatThrownBy(() -> start(chain)).hasMessageContaining(".value (984 more steps) .value");
   }
 

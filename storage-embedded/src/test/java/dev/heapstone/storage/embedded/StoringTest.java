@@ -278,8 +278,8 @@ class StoringTest extends StorageTestBase {
     for (int round = 0; round < 2; round++) {
       WeakReference<Object> last = new WeakReference<>(((List<?>) lazy.get()).get(count - 1));
       lazy.clear();
-      // This waits for the registry, which may still be taking in what was loaded.
-      storage.store(child);
+      // A look-up by id waits until the registry has taken in what was loaded.
+      storage.getObject(storage.store(child));
       awaitCollection(last);
     }
   }

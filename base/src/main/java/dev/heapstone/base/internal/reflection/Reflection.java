@@ -1,10 +1,15 @@
 package dev.heapstone.base.internal.reflection;
 
+import java.io.Externalizable;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
 import java.lang.reflect.AccessibleObject;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /** Finds and opens the members of classes. */
@@ -38,13 +43,47 @@ public final class Reflection {
 
   /** A constructor that makes instances of {@code type} and runs only that of {@link Object}. */
   public static Constructor<?> blankConstructor(Class<?> type) throws ReflectiveOperationException {
-    // Exported for serialization libraries. Naming it in source draws a warning that no option of
-    // the compiler turns off.
-    Class<?> factory = Class.forName("sun.reflect.ReflectionFactory");
-    Object instance = factory.getMethod("getReflectionFactory").invoke(null);
+    return blankConstructor(type, Object.class.getConstructor());
+  }
+
+  /** A constructor that makes instances of {@code type} and runs only that of an ancestor. */
+  public static Constructor<?> blankConstructor(Class<?> type, Constructor<?> inherited)
+      throws ReflectiveOperationException {
     return (Constructor<?>)
-        factory
+        factory()
+            .getClass()
             .getMethod("newConstructorForSerialization", Class.class, Constructor.class)
-            .invoke(instance, type, Object.class.getConstructor());
+            .invoke(factory(), type, inherited);
+  }
+
+  /** Whether a serializable class has the constructor that deserialization calls. */
+  public static boolean hasSerialConstructor(Class<?> type) throws ReflectiveOperationException {
+    if (Externalizable.class.isAssignableFrom(type)) {
+      return Arrays.stream(type.getConstructors())
+          .anyMatch(constructor -> constructor.getParameterCount() == 0);
+    }
+    return factory()
+            .getClass()
+            .getMethod("newConstructorForSerialization", Class.class)
+            .invoke(factory(), type)
+        != null;
+  }
+
+  /**
+   * It is exported for serialization libraries, but naming it draws a warning that no option turns
+   * off.
+   */
+  private static Object factory() throws ReflectiveOperationException {
+    return Class.forName("sun.reflect.ReflectionFactory")
+        .getMethod("getReflectionFactory")
+        .invoke(null);
+  }
+
+  /** What {@code super.name(...)} calls within a class, whose package must be open. */
+  public static MethodHandle superMethod(Class<?> type, String name, MethodType signature)
+      throws ReflectiveOperationException {
+    Reflection.class.getModule().addReads(type.getModule());
+    return MethodHandles.privateLookupIn(type, MethodHandles.lookup())
+        .findSpecial(type.getSuperclass(), name, signature, type);
   }
 }

@@ -8,15 +8,23 @@ import java.util.List;
 public final class References {
   private References() {}
 
-  /** Reads past the fields of the record with this id, and adds the ids that they refer to. */
-  public static void inFields(TypeDefinition type, long id, ByteSource in, LongList found) {
+  /**
+   * Reads past the fields of the record with this id, and adds the ids that they refer to.
+   *
+   * @return how many ids the first {@code leading} fields have added
+   */
+  public static int inFields(
+      TypeDefinition type, int leading, long id, ByteSource in, LongList found) {
     List<FieldDefinition> fields = type.fields();
+    int inLeading = 0;
     for (int i = 0; i < fields.size(); i++) {
       long referent = inField(fields.get(i).kind(), id, in);
       if (referent != 0) {
         found.add(referent);
+        inLeading += i < leading ? 1 : 0;
       }
     }
+    return inLeading;
   }
 
   /** Reads past one field, and returns the id that it refers to, or 0. */

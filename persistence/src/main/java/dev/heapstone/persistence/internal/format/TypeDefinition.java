@@ -18,6 +18,8 @@ public record TypeDefinition(
     List<FieldDefinition> columns,
     List<String> constants) {
 
+  private static final String SERIAL_FORM = "serial form";
+
   public TypeDefinition {
     // One class of list for every length keeps the loops over them simple to compile.
     fields = new ArrayList<>(fields);
@@ -26,6 +28,27 @@ public record TypeDefinition(
 
   public static TypeDefinition ofFields(String name, List<FieldDefinition> fields) {
     return new TypeDefinition(name, fields, List.of(), List.of());
+  }
+
+  /** The layout of a class that is stored as Java's serialization writes it. */
+  public static TypeDefinition ofSerialForm(String name) {
+    return new TypeDefinition(
+        name,
+        List.of(FieldDefinition.builtIn(SERIAL_FORM, byte[].class)),
+        List.of(FieldDefinition.builtIn("part", Object.class)),
+        List.of());
+  }
+
+  public boolean isSerialForm() {
+    return fields.size() == 1 && fields.get(0).name().equals(SERIAL_FORM);
+  }
+
+  /** A field's name, with its class in front if a later field hides it. */
+  public String label(int field) {
+    FieldDefinition own = fields.get(field);
+    boolean hidden =
+        fields.stream().skip(field + 1L).anyMatch(later -> later.name().equals(own.name()));
+    return hidden ? own.owner() + "#" + own.name() : own.name();
   }
 
   /** Two definitions are the same if these bytes are. */

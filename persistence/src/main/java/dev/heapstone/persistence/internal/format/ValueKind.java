@@ -31,7 +31,14 @@ public enum ValueKind {
   ZONE(24, "b"),
   YEAR(25, "n"),
   YEAR_MONTH(26, "nn"),
-  MONTH_DAY(27, "nn");
+  MONTH_DAY(27, "nn"),
+  /** A serial form. */
+  BYTES(28, "b"),
+  /**
+   * The slot of a field that has become lazy. It occurs only in upgraded records, and never on
+   * disk.
+   */
+  IN_NEW_LAZY(29, "b");
 
   private static final @Nullable ValueKind[] BY_TAG = new ValueKind[32];
 
@@ -92,7 +99,7 @@ public enum ValueKind {
     return kind;
   }
 
-  long head() {
+  public long head() {
     return Head.of(Head.TAGGED, tag);
   }
 

@@ -18,6 +18,7 @@ import java.time.YearMonth;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
+import java.util.Arrays;
 import java.util.UUID;
 
 /** Writes and reads each {@link ValueKind}, through the public API of its class. */
@@ -107,6 +108,7 @@ public final class Values {
         out.writeText(zoned.getZone().getId());
       }
       case ZONE -> out.writeText(((ZoneId) value).getId());
+      case BYTES, IN_NEW_LAZY -> writeCounted((byte[]) value, out);
       case YEAR -> out.writeSigned(((Year) value).getValue());
       case YEAR_MONTH ->
           writePair(((YearMonth) value).getYear(), ((YearMonth) value).getMonthValue(), out);
@@ -121,7 +123,10 @@ public final class Values {
   }
 
   private static void writeBig(BigInteger value, ByteSink out) {
-    byte[] bytes = value.toByteArray();
+    writeCounted(value.toByteArray(), out);
+  }
+
+  private static void writeCounted(byte[] bytes, ByteSink out) {
     out.writeUnsigned(bytes.length);
     out.writeBytes(bytes, 0, bytes.length);
   }
@@ -173,6 +178,10 @@ public final class Values {
       case ZONED_DATE_TIME ->
           ZonedDateTime.ofInstant(readDateTime(in), readOffset(in), ZoneId.of(in.readText()));
       case ZONE -> ZoneId.of(in.readText());
+      case BYTES, IN_NEW_LAZY -> {
+        int length = in.readCount();
+        yield Arrays.copyOfRange(in.array(), in.skip(length), in.position());
+      }
       case YEAR -> Year.of(readInt(in));
       case YEAR_MONTH -> YearMonth.of(readInt(in), readInt(in));
       case MONTH_DAY -> MonthDay.of(readInt(in), readInt(in));

@@ -1,13 +1,12 @@
 package dev.heapstone.persistence.internal.graph;
 
-import dev.heapstone.persistence.PersistenceEagerStoringFieldEvaluator;
 import dev.heapstone.persistence.PersistenceTypeDictionary;
 import dev.heapstone.persistence.Persister;
 import dev.heapstone.persistence.Storer;
 import dev.heapstone.persistence.internal.format.Catalog;
 import dev.heapstone.persistence.internal.format.TypeDefinition;
-import dev.heapstone.persistence.internal.handler.Handlers;
 import dev.heapstone.persistence.internal.handler.TypeDictionary;
+import dev.heapstone.persistence.internal.handler.TypeSettings;
 import dev.heapstone.persistence.internal.lazy.CollectionWatch;
 import dev.heapstone.persistence.internal.loading.Loader;
 import dev.heapstone.persistence.internal.records.RecordStore;
@@ -35,19 +34,13 @@ public final class ObjectGraph {
   /** Lags behind on a restart, so that no storer meets an object that is half refreshed. */
   private volatile RecordStore storesTo;
 
-  /** Classes are looked for in {@code loaders}, in order. */
-  public ObjectGraph(
-      RecordStore store,
-      PersistenceEagerStoringFieldEvaluator eager,
-      Persister manager,
-      List<ClassLoader> loaders) {
+  public ObjectGraph(RecordStore store, TypeSettings settings, Persister manager) {
     loadsFrom = store;
     storesTo = store;
     registry = new Registry(store.highestId());
     // Keeps the page with the root record's stamp.
     registry.register(Catalog.ROOT_ID, this);
-    dictionary =
-        new TypeDictionary(Catalog.readDefinitions(store), new Handlers(eager, manager), loaders);
+    dictionary = new TypeDictionary(Catalog.readDefinitions(store), settings, manager);
     loader = new Loader(() -> loadsFrom, registry, dictionary);
     storing =
         new Storing(
@@ -62,7 +55,7 @@ public final class ObjectGraph {
     if (id == 0) {
       return null;
     }
-    return given == null ? loader.load(id) : loader.loadRoot(id, given);
+    return given == null ? loader.require(id) : loader.loadRoot(id, given);
   }
 
   public boolean canResume() {
@@ -99,11 +92,11 @@ public final class ObjectGraph {
     if (registry.isClaimed(id)) {
       throw Loader.missing(id);
     }
-    return loader.load(id);
+    return loader.require(id);
   }
 
   public PersistenceTypeDictionary typeDictionary() {
-    return new StoredTypes(dictionary.storedDefinitions());
+    return new Definitions(dictionary.storedDefinitions());
   }
 
   /** Clears idle lazy references and frees what collected objects have left. For the background. */
@@ -124,7 +117,7 @@ public final class ObjectGraph {
     loader.loadedLazies().close();
   }
 
-  private record StoredTypes(List<TypeDefinition> definitions)
+  private record Definitions(List<TypeDefinition> definitions)
       implements PersistenceTypeDictionary {
     @Override
     public Set<String> typeNames() {

@@ -63,7 +63,7 @@ final class ArrayHandler extends TypeHandler {
     }
     ByteBuffer bytes = in.bytes().readView((long) length * kind.width());
     switch (kind) {
-      case REFERENCE -> in.readColumn((Object[]) array);
+      case REFERENCE -> in.readColumn((Object[]) array, null);
       case BOOLEAN -> {
         for (int i = 0; i < length; i++) {
           ((boolean[]) array)[i] = bytes.get() != 0;

@@ -25,7 +25,7 @@ final class ArrayListHandler extends TypeHandler {
 
   @Override
   public void write(Object instance, RecordWriter out) {
-    @Nullable Object[] elements = Rows.of(instance).keys;
+    @Nullable Object[] elements = Rows.of(instance, false).keys;
     out.bytes().writeUnsigned(elements.length);
     out.writeColumn(elements, slot);
   }
@@ -39,7 +39,15 @@ final class ArrayListHandler extends TypeHandler {
   @SuppressWarnings("unchecked") // element types are erased
   public void fill(Object instance, RecordReader in) {
     ArrayList<@Nullable Object> list = (ArrayList<@Nullable Object>) instance;
-    in.readColumn(in.readRowCount(), list);
+    // Read first: a class's initialiser can ask for a nested load, which fills this list too.
+    @Nullable Object[] elements =
+        in.readColumn(new Object[in.readRowCount()], RecordReader.DELETED);
+    list.clear();
+    for (Object element : elements) {
+      if (element != RecordReader.DELETED) {
+        list.add(element);
+      }
+    }
   }
 
   @Override
@@ -57,6 +65,6 @@ final class ArrayListHandler extends TypeHandler {
 
   @Override
   public List<@Nullable Object> parts(Object instance) {
-    return Arrays.asList(Rows.of(instance).keys);
+    return Arrays.asList(Rows.of(instance, false).keys);
   }
 }

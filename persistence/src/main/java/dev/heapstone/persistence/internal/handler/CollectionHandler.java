@@ -11,133 +11,160 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.EnumSet;
 import java.util.HashSet;
+import java.util.Hashtable;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.PriorityQueue;
 import java.util.Set;
-import java.util.concurrent.ConcurrentMap;
-import java.util.function.Function;
+import java.util.Vector;
+import java.util.WeakHashMap;
+import java.util.concurrent.DelayQueue;
+import java.util.concurrent.PriorityBlockingQueue;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
-/** A JDK collection or map, through its public API. {@link BuiltIns} has the table. */
+/**
+ * A collection or map of {@link JdkCollections}, or a subclass of one. Its record has the options,
+ * then a subclass's fields, and then the content.
+ */
 final class CollectionHandler extends TypeHandler {
-  /** The one field that a kind of collection may have beside its content. */
-  record Option(String name, Function<Object, @Nullable Object> getter) {}
 
-  /** Makes an empty collection. */
-  interface Factory {
-    Object make(@Nullable Object option, int size);
-  }
+  private static final @Nullable Object[] NO_OPTIONS = {};
 
-  /** Makes an immutable collection. */
-  interface Builder {
-    Object build(@Nullable Object option, Rows rows);
-  }
-
-  private static final int LONGEST_KEY_IN_PATH = 40;
-
+  private final CollectionKind kind;
+  private final @Nullable Subclass subclass;
   private final boolean isMap;
   private final boolean placesMembers;
-  private final @Nullable Option option;
-  private final @Nullable Factory factory;
-  private final @Nullable Builder builder;
-  private final Slot optionSlot = new Slot();
+  private final boolean isConcurrent;
+  private final boolean isSynchronized;
+  private final Slot optionSlot = new Slot(Slot.Follows.NOTHING, false);
   private final Slot keySlot = new Slot();
   private final Slot valueSlot = new Slot();
 
-  static TypeHandler mutable(Class<?> type, @Nullable Option option, Factory factory) {
-    return new CollectionHandler(type.getName(), type, option, factory, null);
+  CollectionHandler(CollectionKind kind, @Nullable Subclass subclass) {
+    super(
+        define(kind, subclass),
+        kind.maker() instanceof CollectionKind.Factory ? Shape.CONTAINER : Shape.IMMUTABLE);
+    this.kind = kind;
+    this.subclass = subclass;
+    isMap = kind.is(Map.class);
+    placesMembers = isMap || kind.is(Set.class);
+    isConcurrent = kind.name().startsWith("java.util.concurrent.") || kind.is(WeakHashMap.class);
+    isSynchronized = kind.is(Vector.class) || kind.is(Hashtable.class);
   }
 
-  static TypeHandler immutable(
-      String name, Class<?> type, @Nullable Option option, Builder builder) {
-    return new CollectionHandler(name, type, option, null, builder);
-  }
-
-  private CollectionHandler(
-      String name,
-      Class<?> type,
-      @Nullable Option option,
-      @Nullable Factory factory,
-      @Nullable Builder builder) {
-    super(define(name, type, option), factory != null ? Shape.CONTAINER : Shape.IMMUTABLE);
-    this.isMap = Map.class.isAssignableFrom(type);
-    this.placesMembers = isMap || Set.class.isAssignableFrom(type);
-    this.option = option;
-    this.factory = factory;
-    this.builder = builder;
-  }
-
-  private static TypeDefinition define(String name, Class<?> type, @Nullable Option option) {
+  private static TypeDefinition define(CollectionKind kind, @Nullable Subclass subclass) {
+    List<FieldDefinition> fields = new ArrayList<>();
+    for (CollectionKind.Option option : kind.options()) {
+      fields.add(FieldDefinition.builtIn(option.name(), option.type()));
+    }
+    if (subclass != null) {
+      fields.addAll(subclass.fields.definition().fields());
+    }
     return new TypeDefinition(
-        name,
-        option == null ? List.of() : List.of(field(option.name())),
-        Map.class.isAssignableFrom(type)
-            ? List.of(field("key"), field("value"))
-            : List.of(field("element")),
+        subclass == null ? kind.name() : subclass.type.getName(),
+        fields,
+        kind.is(Map.class) ? List.of(column("key"), column("value")) : List.of(column("element")),
         List.of());
   }
 
-  private static FieldDefinition field(String name) {
+  private static FieldDefinition column(String name) {
     return FieldDefinition.builtIn(name, Object.class);
   }
 
+  private Object content(Object instance) {
+    return subclass == null ? instance : subclass.overrides.bypass(instance);
+  }
+
+  private Rows rows(Object instance) {
+    if (!isSynchronized) {
+      return Rows.of(content(instance), isConcurrent);
+    }
+    synchronized (instance) {
+      return Rows.of(content(instance), false);
+    }
+  }
+
   @Override
-  public void write(Object instance, RecordWriter out) {
-    Rows rows = Rows.of(instance);
-    if (option != null) {
-      out.writeReference(option.getter().apply(instance), optionSlot);
+  public void write(Object instance, RecordWriter out) throws IllegalAccessException {
+    Rows rows = rows(instance);
+    if (instance instanceof IdentityHashMap<?, ?>) {
+      checkKeysHaveIdentity(instance, rows);
+    }
+    for (int i = 0; i < kind.options().size(); i++) {
+      Object option = kind.options().get(i).getter().apply(instance);
+      FieldKind optionKind = definition().fields().get(i).kind();
+      if (optionKind == FieldKind.REFERENCE) {
+        out.writeReference(option, optionSlot);
+      } else {
+        optionKind.write(requireNonNull(option), out.bytes());
+      }
+    }
+    if (subclass != null) {
+      subclass.fields.write(instance, out);
     }
     out.bytes().writeUnsigned(rows.keys.length);
     out.writeColumn(rows.keys, keySlot);
     out.writeColumn(rows.values, valueSlot);
   }
 
-  @Override
-  public Object create(RecordReader in) {
-    Object setting = option == null ? null : in.readReference();
-    return factory != null
-        ? factory.make(setting, in.readRowCount())
-        : requireNonNull(builder).build(setting, Rows.read(isMap, in));
+  private static void checkKeysHaveIdentity(Object instance, Rows rows) {
+    for (Object key : rows.keys) {
+      if (key != null && !(key instanceof Enum<?>) && Values.isValue(key)) {
+        throw new Refusal(
+            instance.getClass(),
+            "One of its keys is a "
+                + key.getClass().getName()
+                + ", whose identity is not stored. Use a HashMap.");
+      }
+    }
   }
 
   @Override
-  @SuppressWarnings("unchecked") // element types are erased
-  public void fill(Object instance, RecordReader in) {
-    if (factory == null) {
+  public Object create(RecordReader in) throws ReflectiveOperationException {
+    @Nullable Object[] options =
+        kind.options().isEmpty() ? NO_OPTIONS : new Object[kind.options().size()];
+    for (int i = 0; i < options.length; i++) {
+      options[i] = in.readBoxed(definition().fields().get(i).kind());
+    }
+    if (subclass != null) {
+      return subclass.allocate(options);
+    }
+    return kind.maker() instanceof CollectionKind.Factory factory
+        ? factory.make(options, in.readRowCount())
+        : ((CollectionKind.Builder) kind.maker()).build(options, Rows.read(isMap, in));
+  }
+
+  @Override
+  public void fill(Object instance, RecordReader in) throws IllegalAccessException {
+    if (shape() == Shape.IMMUTABLE) {
       return;
     }
-    Rows rows = readRows(in);
-    int size;
-    if (isMap) {
-      Map<@Nullable Object, @Nullable Object> map =
-          (Map<@Nullable Object, @Nullable Object>) instance;
-      map.clear();
-      for (int row = 0; row < rows.keys.length; row++) {
-        map.put(rows.keys[row], rows.values[row]);
-      }
-      size = map.size();
-    } else {
-      Collection<@Nullable Object> collection = (Collection<@Nullable Object>) instance;
-      collection.clear();
-      Collections.addAll(collection, rows.keys);
-      size = collection.size();
+    skipFields(0, kind.options().size(), in);
+    if (subclass != null) {
+      subclass.fields.fill(instance, in);
     }
+    Rows rows = Rows.read(isMap, in);
+    int size = rows.replaceContentOf(content(instance));
     if (size != rows.keys.length) {
-      merged(instance, "only " + size + " of its " + rows.keys.length + " keys are distinct", rows);
+      shrunk(instance, "only " + size + " of its " + rows.keys.length + " keys are distinct", rows);
     }
   }
 
-  private void merged(Object instance, String problem, Rows rows) {
+  private void shrunk(Object instance, String problem, Rows rows) {
     // A concurrent map lists a key twice if it is removed and put again while the map is read.
     boolean losesNothing =
-        instance instanceof ConcurrentMap<?, ?>
+        isConcurrent
+            || instance instanceof EnumSet<?>
             || (instance instanceof HashSet<?>
                 && Arrays.stream(rows.keys).allMatch(CollectionHandler::isOnlyContent));
     if (!losesNothing) {
       throw new IllegalStateException(
           problem
+              + (subclass != null && isMap ? " or were kept by removeEldestEntry" : "")
               + ", so the others would be lost. Their equals or compareTo must tell them apart by fields that are stored.");
     }
     LoggerFactory.getLogger(CollectionHandler.class)
@@ -151,11 +178,15 @@ final class CollectionHandler extends TypeHandler {
             && Reflection.isPlatform(key.getClass()));
   }
 
-  private Rows readRows(RecordReader in) {
-    if (option != null) {
-      in.skipField(FieldKind.REFERENCE);
+  private void skipFields(int from, int to, RecordReader in) {
+    for (int i = from; i < to; i++) {
+      in.skipField(definition().fields().get(i).kind());
     }
-    return Rows.read(isMap, in);
+  }
+
+  @Override
+  public int neededFields() {
+    return kind.options().size();
   }
 
   @Override
@@ -164,41 +195,62 @@ final class CollectionHandler extends TypeHandler {
   }
 
   @Override
+  public boolean readsParts() {
+    return subclass != null
+        || kind.type() == PriorityQueue.class
+        || kind.type() == PriorityBlockingQueue.class
+        || kind.type() == DelayQueue.class;
+  }
+
+  @Override
   public boolean findsMembers(Object instance, RecordReader in) {
-    Collection<?> members = isMap ? ((Map<?, ?>) instance).keySet() : (Collection<?>) instance;
-    @Nullable Object[] keys = readRows(in).keys;
-    return members.size() == keys.length && members.containsAll(Arrays.asList(keys));
+    Collection<?> members =
+        isMap ? ((Map<?, ?>) content(instance)).keySet() : (Collection<?>) content(instance);
+    skipFields(0, definition().fields().size(), in);
+    @Nullable Object[] keys = Rows.read(isMap, in).keys;
+    for (Object key : keys) {
+      if (!members.contains(key)) {
+        return false;
+      }
+    }
+    return members.size() == keys.length;
   }
 
   @Override
   public String stepTo(Object referent, Object instance) {
-    Rows rows = Rows.of(instance);
-    int row = Rows.indexOf(referent, rows.keys);
-    if (row >= 0) {
-      return (isMap ? ".keys[" : "[") + row + "]";
+    String step = rows(instance).stepTo(referent, isMap);
+    if (step != null) {
+      return step;
     }
-    row = Rows.indexOf(referent, rows.values);
-    if (row < 0) {
-      return option == null ? "[?]" : "." + option.name();
+    int field = Rows.indexOf(referent, parts(instance).toArray());
+    return field >= 0 && field < definition().fields().size()
+        ? "." + definition().fields().get(field).name()
+        : "[?]";
+  }
+
+  @Override
+  public List<@Nullable Object> neededParts(Object instance) {
+    if (shape() == Shape.IMMUTABLE) {
+      return parts(instance);
     }
-    Object key = rows.keys[row];
-    if (key instanceof String text) {
-      String start = text.substring(0, Math.min(text.length(), LONGEST_KEY_IN_PATH));
-      return "[\"" + start.replaceAll("[\\p{Cc}\\p{Zl}\\p{Zp}]", "?") + "\"]";
+    return options(instance);
+  }
+
+  private List<@Nullable Object> options(Object instance) {
+    List<@Nullable Object> options = new ArrayList<>();
+    for (CollectionKind.Option option : kind.options()) {
+      options.add(option.getter().apply(instance));
     }
-    if (key instanceof Enum<?> constant) {
-      return "[" + constant.name() + "]";
-    }
-    return key instanceof Integer || key instanceof Long ? "[" + key + "]" : ".values[" + row + "]";
+    return options;
   }
 
   @Override
   public List<@Nullable Object> parts(Object instance) {
-    Rows rows = Rows.of(instance);
-    List<@Nullable Object> parts = new ArrayList<>();
-    if (option != null) {
-      parts.add(option.getter().apply(instance));
+    List<@Nullable Object> parts = options(instance);
+    if (subclass != null) {
+      parts.addAll(subclass.fields.parts(instance));
     }
+    Rows rows = rows(instance);
     Collections.addAll(parts, rows.keys);
     Collections.addAll(parts, rows.values);
     return parts;

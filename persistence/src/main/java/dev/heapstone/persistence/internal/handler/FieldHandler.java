@@ -11,7 +11,6 @@ import java.lang.reflect.Field;
 import java.lang.reflect.Member;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The writing side of plain classes and records, which is their fields in order. */
@@ -27,9 +26,8 @@ abstract class FieldHandler extends TypeHandler {
     kinds = new FieldKind[fields.length];
     slots = new Slot[fields.length];
     // What a class needs to be a collection is private to it, so its user cannot store that.
-    boolean isCollection =
-        Iterable.class.isAssignableFrom(type) || Map.class.isAssignableFrom(type);
-    Slot.Follows parts = isCollection ? Slot.Follows.ARRAYS_AND_COLLECTIONS : Slot.Follows.ARRAYS;
+    Slot.Follows parts =
+        Containers.isContainer(type) ? Slot.Follows.NESTED_CONTAINERS : Slot.Follows.ARRAYS;
     for (int i = 0; i < fields.length; i++) {
       open(fields[i], type);
       kinds[i] = definition().fields().get(i).kind();
@@ -73,6 +71,15 @@ abstract class FieldHandler extends TypeHandler {
         case DOUBLE -> out.writeLong(Double.doubleToRawLongBits(field.getDouble(instance)));
       }
     }
+  }
+
+  /** Throws if a field cannot hold a value. */
+  final void checkType(int field, @Nullable Object value) {
+    Fields.checkType(
+        fields[field].getDeclaringClass().getName(),
+        fields[field].getName(),
+        fields[field].getType(),
+        value);
   }
 
   @Override

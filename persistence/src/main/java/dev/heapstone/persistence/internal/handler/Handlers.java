@@ -1,117 +1,158 @@
 package dev.heapstone.persistence.internal.handler;
 
 import dev.heapstone.base.internal.reflection.Reflection;
-import dev.heapstone.persistence.PersistenceEagerStoringFieldEvaluator;
+import dev.heapstone.base.internal.text.Text;
+import dev.heapstone.persistence.PersistenceTypeHandler;
 import dev.heapstone.persistence.Persister;
 import dev.heapstone.persistence.Storer;
 import dev.heapstone.persistence.internal.format.ValueKind;
-import java.io.Externalizable;
-import java.io.Serializable;
-import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
-import java.lang.reflect.Proxy;
-import java.util.AbstractList;
-import java.util.AbstractMap;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Picks the handler for a class, or refuses the class. */
 public final class Handlers {
-  private static final String MARK_TRANSIENT = "Mark the field transient";
+  static final String CONSTANT = "dev.heapstone.persistence.Constant";
 
-  private final PersistenceEagerStoringFieldEvaluator eager;
+  final TypeSettings settings;
   private final Persister manager;
+  private final Function<String, Class<?>> classes;
+  private final IdentityHashMap<Object, String> constantNames = new IdentityHashMap<>();
+  private final Set<Class<?>> constantClasses = new HashSet<>();
 
-  public Handlers(PersistenceEagerStoringFieldEvaluator eager, Persister manager) {
-    this.eager = eager;
+  Handlers(TypeSettings settings, Persister manager, Function<String, Class<?>> classes) {
+    this.settings = settings;
     this.manager = manager;
+    this.classes = classes;
+    for (Map.Entry<String, Object> constant : settings.constants().entrySet()) {
+      constantNames.putIfAbsent(constant.getValue(), constant.getKey());
+      constantClasses.add(constant.getValue().getClass());
+    }
+  }
+
+  boolean isConstant(Object object) {
+    return !constantClasses.isEmpty()
+        && constantClasses.contains(object.getClass())
+        && constantNames.containsKey(object);
+  }
+
+  /** The handler for a name in the dictionary that is not looked up as a class, or null. */
+  @Nullable TypeHandler handlerNamed(String name) {
+    for (PersistenceTypeHandler<?> handler : settings.handlers()) {
+      if (((Recipe<?>) handler).type().getName().equals(name)) {
+        return new RecipeHandler<>(name, handler, RecipeHandler.Nature.UNKNOWN);
+      }
+    }
+    return switch (name) {
+      case CONSTANT -> named(name, Object.class, constantNames::get, this::constantNamed);
+      case "java.lang.Class" -> named(name, Object.class, Handlers::lastingName, classes::apply);
+      default -> BuiltIns.handlerFor(name);
+    };
+  }
+
+  private static <T> TypeHandler named(
+      String name,
+      Class<T> type,
+      Function<T, @Nullable String> nameOf,
+      Function<String, T> lookUp) {
+    return new RecipeHandler<>(
+        name,
+        PersistenceTypeHandler.For(type)
+            .field("name", String.class, nameOf)
+            .create(stored -> lookUp.apply(stored.get("name"))),
+        RecipeHandler.Nature.PLAIN);
+  }
+
+  private static String lastingName(Object type) {
+    Refusals.checkHasLastingName((Class<?>) type);
+    return ((Class<?>) type).getName();
+  }
+
+  private Object constantNamed(String name) {
+    Object constant = settings.constants().get(name);
+    if (constant == null) {
+      throw new IllegalStateException(
+          "no constant is registered as \""
+              + Text.forMessage(name)
+              + "\". Register it before the start.");
+    }
+    return constant;
   }
 
   /** Throws a {@link Refusal} if instances would not come back working. */
   TypeHandler handlerFor(Class<?> type) {
-    TypeHandler builtIn = BuiltIns.handlerFor(BuiltIns.nameOf(type));
-    if (builtIn != null) {
-      return builtIn;
-    }
     if (type.isEnum() || ValueKind.of(type) != null) {
+      checkIsCurrent(type);
       return new ValueHandler(type);
     }
-    checkHasLastingName(type);
+    TypeHandler named = handlerNamed(nameOf(type));
+    if (named != null) {
+      return named;
+    }
+    checkIsCurrent(type);
+    Refusals.checkHasLastingName(type);
     if (type.isArray()) {
       return new ArrayHandler(type);
     }
     if (type == manager.getClass() || Storer.class.isAssignableFrom(type)) {
-      throw new Refusal(type, "It is part of the running storage. " + MARK_TRANSIENT + ".");
+      throw new Refusal(type, "It is part of the running storage. Mark the field transient.");
     }
-    if (Reflection.isPlatform(type) && type != Object.class) {
-      throw new Refusal(type, MARK_TRANSIENT + ", or use one of the supported types.");
-    }
+    Refusals.checkIsData(type);
     try {
-      if (type.isRecord()) {
-        return new RecordHandler(type, eager);
-      }
-      checkStateIsInFields(type);
-      return new ObjectHandler(type, eager, manager);
+      return type.isRecord() && !Reflection.isPlatform(type)
+          ? new RecordHandler(type, settings)
+          : byState(type);
     } catch (ReflectiveOperationException | NoClassDefFoundError e) {
       throw new Refusal(type, "Its members cannot be read: " + e);
     }
   }
 
-  private static void checkHasLastingName(Class<?> type) {
-    Class<?> element = type;
-    while (element.isArray()) {
-      element = element.componentType();
-    }
-    if (element.isHidden() || Proxy.isProxyClass(element)) {
+  private void checkIsCurrent(Class<?> type) {
+    if (!settings.rules().className(type.getName()).equals(type.getName())) {
       throw new Refusal(
-          type,
-          "Lambdas and proxies have no class that another JVM can find. "
-              + MARK_TRANSIENT
-              + ", or write a named class.");
+          type, "A mapping rule says that it is renamed or deleted, so it would not come back.");
     }
   }
 
-  private static void checkStateIsInFields(Class<?> type) {
-    boolean hasTransient = false;
-    for (Field field : Reflection.instanceFields(type)) {
-      Class<?> owner = field.getDeclaringClass();
-      if (!Reflection.isPlatform(owner)) {
-        hasTransient |= Modifier.isTransient(field.getModifiers());
-      } else if (!isSkeleton(owner) || !Modifier.isTransient(field.getModifiers())) {
-        throw new Refusal(
-            type,
-            "It inherits the private state of "
-                + owner.getName()
-                + ". "
-                + MARK_TRANSIENT
-                + ", or hold that state in a field instead of extending its class.");
+  /** The last handler for the class itself wins, and then the last for a supertype. */
+  String nameOf(Class<?> type) {
+    String name = null;
+    for (PersistenceTypeHandler<?> handler : settings.handlers()) {
+      Class<?> handled = ((Recipe<?>) handler).type();
+      if (handled == type) {
+        return type.getName();
+      } else if (Modifier.isAbstract(handled.getModifiers()) && handled.isAssignableFrom(type)) {
+        name = handled.getName();
       }
     }
-    if (hasTransient && writesItself(type)) {
-      throw new Refusal(
-          type,
-          "It has transient fields and writes itself, so its other fields may not hold all of its"
-              + " state. "
-              + MARK_TRANSIENT
-              + ", or copy its content into a supported type.");
-    }
+    return name != null ? name : BuiltIns.nameOf(type);
   }
 
-  /** The fields of these are only caches and counters. */
-  private static boolean isSkeleton(Class<?> type) {
-    return type == AbstractList.class || type == AbstractMap.class;
-  }
-
-  private static boolean writesItself(Class<?> type) {
-    if (!Serializable.class.isAssignableFrom(type)) {
-      return false;
+  private TypeHandler byState(Class<?> type) throws ReflectiveOperationException {
+    Class<?> stateful = SerialClasses.statefulJdkAncestor(type);
+    CollectionKind kind =
+        stateful == null || stateful == type ? null : JdkCollections.kindNamed(stateful.getName());
+    boolean writesItself = SerialClasses.writesItself(type);
+    if (kind != null && !writesItself) {
+      ObjectHandler own = new ObjectHandler(type, settings, manager);
+      return new CollectionHandler(kind, new Subclass(type, kind, own));
     }
-    for (Class<?> level = type; !Reflection.isPlatform(level); level = level.getSuperclass()) {
-      for (Method method : level.getDeclaredMethods()) {
-        if (method.getName().equals("writeObject") || method.getName().equals("writeReplace")) {
-          return true;
-        }
-      }
+    if (stateful != null || writesItself) {
+      Refusals.checkHasSerialForm(type);
+      return new SerialHandler(type.getName());
     }
-    return Externalizable.class.isAssignableFrom(type);
+    Refusals.checkIsNoViewOfSerialForm(type);
+    Object singleton = Singletons.of(type);
+    if (singleton != null) {
+      return new ConstantHandler(type.getName(), singleton);
+    }
+    ObjectHandler fields = new ObjectHandler(type, settings, manager);
+    Method readResolve = SerialClasses.readResolve(type);
+    return readResolve == null ? fields : new ResolvingHandler(fields, readResolve);
   }
 }

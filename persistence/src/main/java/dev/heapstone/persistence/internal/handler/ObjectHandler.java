@@ -1,7 +1,7 @@
 package dev.heapstone.persistence.internal.handler;
 
 import dev.heapstone.base.internal.reflection.Reflection;
-import dev.heapstone.persistence.PersistenceEagerStoringFieldEvaluator;
+import dev.heapstone.persistence.PersistenceFieldEvaluator;
 import dev.heapstone.persistence.Persister;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
@@ -21,8 +21,8 @@ final class ObjectHandler extends FieldHandler {
   /** Made by the first load, and guarded by the load lock. */
   private @Nullable Constructor<?> blank;
 
-  ObjectHandler(Class<?> type, PersistenceEagerStoringFieldEvaluator eager, Persister manager) {
-    super(type, storedFields(type), Shape.OBJECT, eager);
+  ObjectHandler(Class<?> type, TypeSettings settings, Persister manager) {
+    super(type, storedFields(type, settings.persistable()), Shape.OBJECT, settings.eager());
     this.type = type;
     this.manager = manager;
     List<Field> wanting = new ArrayList<>();
@@ -37,10 +37,12 @@ final class ObjectHandler extends FieldHandler {
     managerFields = wanting.toArray(new Field[0]);
   }
 
-  private static List<Field> storedFields(Class<?> type) {
+  private static List<Field> storedFields(Class<?> type, PersistenceFieldEvaluator persistable) {
     List<Field> stored = new ArrayList<>();
     for (Field field : Reflection.instanceFields(type)) {
-      if (!Modifier.isTransient(field.getModifiers())) {
+      if (!Modifier.isTransient(field.getModifiers())
+          && !Reflection.isPlatform(field.getDeclaringClass())
+          && persistable.applies(type, field)) {
         stored.add(field);
       }
     }
@@ -60,7 +62,7 @@ final class ObjectHandler extends FieldHandler {
     for (int i = 0; i < fields.length; i++) {
       Field field = fields[i];
       switch (kinds[i]) {
-        case REFERENCE -> field.set(instance, in.readReference());
+        case REFERENCE -> set(i, instance, in.readReference());
         case BOOLEAN -> field.setBoolean(instance, in.readBoolean());
         case BYTE -> field.setByte(instance, in.readByte());
         case SHORT -> field.setShort(instance, in.readShort());
@@ -73,6 +75,16 @@ final class ObjectHandler extends FieldHandler {
     }
     for (Field field : managerFields) {
       field.set(instance, manager);
+    }
+  }
+
+  private void set(int field, Object instance, @Nullable Object value)
+      throws IllegalAccessException {
+    try {
+      fields[field].set(instance, value);
+    } catch (IllegalArgumentException e) {
+      checkType(field, value);
+      throw e;
     }
   }
 }

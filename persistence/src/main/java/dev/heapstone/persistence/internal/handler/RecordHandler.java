@@ -1,7 +1,6 @@
 package dev.heapstone.persistence.internal.handler;
 
 import dev.heapstone.base.internal.reflection.RecordCode;
-import dev.heapstone.persistence.PersistenceEagerStoringFieldEvaluator;
 import dev.heapstone.persistence.internal.format.FieldKind;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
@@ -26,9 +25,8 @@ final class RecordHandler extends FieldHandler {
   /** Reads the components and calls the constructor, with no boxing. Guarded by the load lock. */
   private @Nullable MethodHandle builder;
 
-  RecordHandler(Class<?> type, PersistenceEagerStoringFieldEvaluator eager)
-      throws ReflectiveOperationException {
-    super(type, components(type), Shape.IMMUTABLE, eager);
+  RecordHandler(Class<?> type, TypeSettings settings) throws ReflectiveOperationException {
+    super(type, components(type), Shape.IMMUTABLE, settings.eager());
     Class<?>[] parameters = new Class<?>[fields.length];
     int arguments = 0;
     for (int i = 0; i < fields.length; i++) {
@@ -59,6 +57,12 @@ final class RecordHandler extends FieldHandler {
     Object record;
     try {
       record = (Object) builder.invokeExact(in);
+    } catch (ClassCastException e) {
+      in.rewind();
+      for (int i = 0; i < kinds.length; i++) {
+        checkType(i, in.readBoxed(kinds[i]));
+      }
+      throw e;
     } catch (RuntimeException | Error e) {
       throw e;
     } catch (Throwable e) {
@@ -71,7 +75,7 @@ final class RecordHandler extends FieldHandler {
   }
 
   @Override
-  public boolean inspectsFields() {
+  public boolean readsParts() {
     return !onlyAssigns;
   }
 

@@ -2,12 +2,15 @@ package dev.heapstone.persistence.internal.handler;
 
 import dev.heapstone.base.internal.bytes.ByteSource;
 import dev.heapstone.base.internal.collections.LongList;
+import dev.heapstone.persistence.Lazy;
 import dev.heapstone.persistence.internal.format.FieldDefinition;
 import dev.heapstone.persistence.internal.format.FieldKind;
 import dev.heapstone.persistence.internal.format.Head;
 import dev.heapstone.persistence.internal.format.References;
 import dev.heapstone.persistence.internal.format.TypeDefinition;
+import dev.heapstone.persistence.internal.format.ValueKind;
 import dev.heapstone.persistence.internal.lazy.LazyOwner;
+import dev.heapstone.persistence.internal.lazy.LazyReference;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -25,14 +28,25 @@ public final class RecordReader {
     /** A record's constructor was given an entity, and has kept {@code component} for it. */
     void kept(long owner, int reference, Object component);
 
+    /** Application code has made a record's instance, which may so hold objects that are new. */
+    default void mayHoldNewObjects(long owner) {}
+
+    /** A converter has made a record's instance, or has picked one that exists. */
+    default void converted(long owner, Object instance) {}
+
     LazyOwner lazyOwner();
   }
+
+  /** Stands for an instance of a deleted class, and for a deleted enum constant. */
+  public static final Object DELETED = new Object();
 
   /** A reference that is not followed. */
   public record Entity(long id) {}
 
+  private static final long NEW_LAZY = ValueKind.IN_NEW_LAZY.head();
+
   private final ByteSource in = new ByteSource();
-  private final TypeDictionary dictionary;
+  private final StoredTypes types;
   private final ValueCache values;
   private final Entities entities;
   private long id;
@@ -40,8 +54,11 @@ public final class RecordReader {
   private int firstReference;
   private int reference;
 
-  public RecordReader(TypeDictionary dictionary, ValueCache values, Entities entities) {
-    this.dictionary = dictionary;
+  /** What is left of a run of entities. */
+  private int run;
+
+  public RecordReader(StoredTypes types, ValueCache values, Entities entities) {
+    this.types = types;
     this.values = values;
     this.entities = entities;
   }
@@ -52,6 +69,7 @@ public final class RecordReader {
     this.start = start;
     this.firstReference = firstReference;
     reference = firstReference;
+    run = 0;
     in.reset(bytes, start, end);
     return this;
   }
@@ -70,6 +88,15 @@ public final class RecordReader {
   /** Tells the load what a constructor has kept for the entity that was just read or skipped. */
   void kept(Object component) {
     entities.kept(id, reference - 1, component);
+  }
+
+  void mayHoldNewObjects() {
+    entities.mayHoldNewObjects(id);
+  }
+
+  Object converted(Object instance) {
+    entities.converted(id, instance);
+    return instance;
   }
 
   ByteSource bytes() {
@@ -113,32 +140,23 @@ public final class RecordReader {
   }
 
   @Nullable Object readReference() {
-    return reference(in.readUnsigned());
+    Object referent = reference(in.readUnsigned());
+    return referent == DELETED ? null : referent;
   }
 
   @Nullable Object readBoxed(FieldKind kind) {
-    return switch (kind) {
-      case BOOLEAN -> readBoolean();
-      case BYTE -> readByte();
-      case SHORT -> readShort();
-      case CHAR -> readChar();
-      case INT -> readInt();
-      case LONG -> readLong();
-      case FLOAT -> readFloat();
-      case DOUBLE -> readDouble();
-      case REFERENCE -> readReference();
-    };
+    return kind == FieldKind.REFERENCE ? readReference() : kind.read(in);
   }
 
   /** The stored side of {@link TypeHandler#parts}, with an {@link Entity} for each entity. */
   public List<@Nullable Object> readParts(TypeDefinition definition) {
     List<@Nullable Object> parts = new ArrayList<>();
     LongList ids = new LongList();
-    References.inFields(definition, id, in, ids);
+    References.inFields(definition, 0, id, in, ids);
     References.inColumns(definition, id, Long.MAX_VALUE, in, ids);
     RecordReader reader =
         new RecordReader(
-                dictionary,
+                types,
                 values,
                 new Entities() {
                   @Override
@@ -160,7 +178,7 @@ public final class RecordReader {
     }
     int rows = definition.columns().isEmpty() ? 0 : reader.readRowCount();
     for (int left = definition.columns().size(); left > 0; left--) {
-      Collections.addAll(parts, reader.readColumn(new Object[rows]));
+      Collections.addAll(parts, reader.readColumn(new Object[rows], null));
     }
     return parts;
   }
@@ -177,35 +195,26 @@ public final class RecordReader {
     return in.readAtMost(Integer.MAX_VALUE);
   }
 
-  @Nullable Object[] readColumn(@Nullable Object[] column) {
-
-    int row = 0;
-    while (row < column.length) {
-      long head = in.readUnsigned();
-      if (head == Head.RUN) {
-        for (int run = in.readAtMost(column.length - row); run > 0; run--) {
-          column[row++] = entities.get(reference++);
-        }
-      } else {
-        column[row++] = reference(head);
-      }
+  /** Fills an array, with {@code deleted} in place of {@link #DELETED}. */
+  @Nullable Object[] readColumn(@Nullable Object[] column, @Nullable Object deleted) {
+    for (int row = 0; row < column.length; row++) {
+      Object element = readRow();
+      column[row] = element == DELETED ? deleted : element;
     }
     return column;
   }
 
-  /** Replaces a list's elements with a column. */
-  void readColumn(int rows, List<@Nullable Object> list) {
-    list.clear();
-    while (list.size() < rows) {
+  /** The next slot of a column, which may be {@link #DELETED}. */
+  @Nullable Object readRow() {
+    while (run == 0) {
       long head = in.readUnsigned();
-      if (head == Head.RUN) {
-        for (int run = in.readAtMost(rows - list.size()); run > 0; run--) {
-          list.add(entities.get(reference++));
-        }
-      } else {
-        list.add(reference(head));
+      if (head != Head.RUN) {
+        return reference(head);
       }
+      run = in.readAtMost(Integer.MAX_VALUE);
     }
+    run--;
+    return entities.get(reference++);
   }
 
   private @Nullable Object reference(long head) {
@@ -217,8 +226,20 @@ public final class RecordReader {
       return null;
     }
     if (Head.form(head) == Head.ENUM) {
-      return dictionary.constant(Head.operand(head), in.readAtMost(Integer.MAX_VALUE));
+      return types.constant(Head.operand(head), in.readAtMost(Integer.MAX_VALUE));
     }
-    return values.read(head, in);
+    return head == NEW_LAZY ? newLazy() : values.read(head, in);
+  }
+
+  /** A reference for a field that was stored before it became lazy. */
+  @SuppressWarnings("NullAway") // it does not see that the type argument is nullable
+  private Object newLazy() {
+    in.readCount();
+    long head = in.readUnsigned();
+    if (Head.form(head) == Head.ENTITY) {
+      return new LazyReference<>(entities.lazyOwner(), Head.entityId(head, id));
+    }
+    Object value = value(head);
+    return Lazy.<@Nullable Object>Reference(value == DELETED ? null : value);
   }
 }

@@ -46,7 +46,7 @@ public abstract class RecordWriter {
 
   protected final KnownType typeOf(Object object, Slot slot) {
     KnownType type = slot.recent;
-    if (type == null || type.type != object.getClass()) {
+    if (type == null || type.type != object.getClass() || dictionary.handlers.isConstant(object)) {
       type = typeOf(object);
       slot.recent = type;
     }
@@ -55,16 +55,16 @@ public abstract class RecordWriter {
 
   protected final KnownType typeOf(Object object) {
     try {
-      return dictionary.typeOf(object.getClass());
+      return dictionary.typeOfInstance(object);
     } catch (Refusal e) {
       refused = object;
       throw e;
     }
   }
 
-  /** The object that the last {@link Refusal} was about. */
-  protected final Object refused() {
-    return requireNonNull(refused);
+  /** The object that a {@link Refusal} was about, unless that is the one being written. */
+  protected final @Nullable Object refused() {
+    return refused;
   }
 
   final ByteSink bytes() {

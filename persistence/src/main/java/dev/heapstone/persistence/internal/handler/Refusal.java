@@ -4,7 +4,7 @@ package dev.heapstone.persistence.internal.handler;
 public final class Refusal extends RuntimeException {
   private static final long serialVersionUID = 1;
 
-  Refusal(Class<?> type, String reason) {
+  public Refusal(Class<?> type, String reason) {
     super("a " + type.getTypeName() + " cannot be persisted. " + reason);
   }
 }

@@ -1,15 +1,19 @@
 package dev.heapstone.persistence.internal.handler;
 
+import dev.heapstone.base.internal.text.Text;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.ConcurrentModificationException;
+import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ConcurrentMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 
 /** The content of a collection or a map at one moment: its keys, and a map's values beside them. */
 final class Rows {
   private static final @Nullable Object[] NONE = {};
+  private static final int LONGEST_KEY_IN_PATH = 40;
 
   final @Nullable Object[] keys;
   final @Nullable Object[] values;
@@ -19,17 +23,34 @@ final class Rows {
     this.values = values;
   }
 
+  /** Leaves out the rows with an instance of a deleted class. */
   static Rows read(boolean isMap, RecordReader in) {
     int count = in.readRowCount();
-    return new Rows(
-        in.readColumn(new Object[count]), isMap ? in.readColumn(new Object[count]) : NONE);
+    @Nullable Object[] keys = in.readColumn(new Object[count], RecordReader.DELETED);
+    @Nullable Object[] values =
+        isMap ? in.readColumn(new Object[count], RecordReader.DELETED) : NONE;
+    int kept = 0;
+    for (int row = 0; row < count; row++) {
+      if (keys[row] != RecordReader.DELETED && !(isMap && values[row] == RecordReader.DELETED)) {
+        keys[kept] = keys[row];
+        if (isMap) {
+          values[kept] = values[row];
+        }
+        kept++;
+      }
+    }
+    return kept == count
+        ? new Rows(keys, values)
+        : new Rows(Arrays.copyOf(keys, kept), isMap ? Arrays.copyOf(values, kept) : NONE);
   }
 
   /** Throws {@link ConcurrentModificationException} if a plain collection changes meanwhile. */
-  static Rows of(Object container) {
+  static Rows of(Object container, boolean isConcurrent) {
     try {
-      if (container instanceof ConcurrentMap<?, ?> map) {
-        return ofEntries(Arrays.asList(map.entrySet().toArray(new Map.Entry<?, ?>[0])));
+      if (isConcurrent) {
+        return container instanceof Map<?, ?> map
+            ? ofEntries(copyOfEntries(map))
+            : new Rows(((Collection<?>) container).toArray(), NONE);
       }
       return container instanceof Map<?, ?> map
           ? ofEntries(map.entrySet())
@@ -41,6 +62,10 @@ final class Rows {
               + " concurrent collection.",
           e);
     }
+  }
+
+  private static List<Map.Entry<?, ?>> copyOfEntries(Map<?, ?> map) {
+    return Arrays.asList(map.entrySet().toArray(new Map.Entry<?, ?>[0]));
   }
 
   private static Rows ofElements(Collection<?> elements) {
@@ -68,6 +93,50 @@ final class Rows {
       throw new ConcurrentModificationException();
     }
     return new Rows(keys, values);
+  }
+
+  /** Returns the container's size after that. */
+  @SuppressWarnings("unchecked") // element types are erased
+  int replaceContentOf(Object container) {
+    if (container instanceof Map<?, ?>) {
+      Map<@Nullable Object, @Nullable Object> map =
+          (Map<@Nullable Object, @Nullable Object>) container;
+      map.clear();
+      for (int row = 0; row < keys.length; row++) {
+        map.put(keys[row], values[row]);
+      }
+      return map.size();
+    }
+    Collection<@Nullable Object> collection = (Collection<@Nullable Object>) container;
+    collection.clear();
+    if (collection instanceof CopyOnWriteArrayList<?>) {
+      collection.addAll(Arrays.asList(keys));
+    } else {
+      Collections.addAll(collection, keys);
+    }
+    return collection.size();
+  }
+
+  /** See {@link TypeHandler#stepTo}. Null if no row has the referent. */
+  @Nullable String stepTo(Object referent, boolean isMap) {
+    int row = indexOf(referent, keys);
+    if (row >= 0) {
+      return (isMap ? ".keys[" : "[") + row + "]";
+    }
+    row = indexOf(referent, values);
+    if (row < 0) {
+      return null;
+    }
+    Object key = keys[row];
+    if (key instanceof String text) {
+      return "[\""
+          + Text.forMessage(text.substring(0, Math.min(text.length(), LONGEST_KEY_IN_PATH)))
+          + "\"]";
+    }
+    if (key instanceof Enum<?> constant) {
+      return "[" + constant.name() + "]";
+    }
+    return key instanceof Integer || key instanceof Long ? "[" + key + "]" : ".values[" + row + "]";
   }
 
   static int indexOf(Object referent, @Nullable Object[] column) {

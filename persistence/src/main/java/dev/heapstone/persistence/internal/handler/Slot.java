@@ -1,7 +1,6 @@
 package dev.heapstone.persistence.internal.handler;
 
-import java.util.Collection;
-import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A place in a type that holds references: a field, or a column. */
@@ -10,21 +9,37 @@ public final class Slot {
   enum Follows {
     NOTHING,
     ARRAYS,
-    ARRAYS_AND_COLLECTIONS,
+    /** The array or container in a JDK wrapper, which may guard it. */
+    WRAPPED,
+    /** Collections and maps, and those within them. */
+    NESTED_COLLECTIONS,
+    /** Those, arrays and other containers. */
+    NESTED_CONTAINERS,
     ANYTHING
   }
 
   private final Follows follows;
   private final boolean takesNull;
+  private final Set<Object> followers;
 
   /**
    * The type last found here, which saves a look-up. A racing thread at worst looks it up again.
    */
   @Nullable KnownType recent;
 
-  Slot(Follows follows, boolean takesNull) {
+  private Slot(Follows follows, boolean takesNull, Set<Object> followers) {
     this.follows = follows;
     this.takesNull = takesNull;
+    this.followers = followers;
+  }
+
+  Slot(Follows follows, boolean takesNull) {
+    this(follows, takesNull, Set.of());
+  }
+
+  /** A slot for one record, which rewrites these objects. */
+  Slot(Set<Object> followers, boolean nests) {
+    this(nests ? Follows.NESTED_COLLECTIONS : Follows.NOTHING, false, followers);
   }
 
   Slot() {
@@ -34,18 +49,25 @@ public final class Slot {
   /** Whether an entity in this slot is rewritten whenever its owner is. */
   public boolean rewrites(Object entity) {
     return switch (follows) {
-      case NOTHING -> false;
+      case NOTHING, NESTED_COLLECTIONS -> !followers.isEmpty() && followers.contains(entity);
       case ARRAYS -> entity.getClass().isArray();
-      case ARRAYS_AND_COLLECTIONS ->
-          entity.getClass().isArray()
-              || entity instanceof Collection<?>
-              || entity instanceof Map<?, ?>;
+      case WRAPPED, NESTED_CONTAINERS ->
+          entity.getClass().isArray() || Containers.isContainer(entity.getClass());
       case ANYTHING -> true;
     };
+  }
+
+  /** Whether a collection here is rewritten, and the collections within it too. */
+  public boolean nests() {
+    return follows == Follows.NESTED_COLLECTIONS || follows == Follows.NESTED_CONTAINERS;
   }
 
   /** Whether the owner is sure to load with null here. */
   public boolean takesNull() {
     return takesNull;
+  }
+
+  public boolean isWrapped() {
+    return follows == Follows.WRAPPED;
   }
 }

@@ -1,10 +1,11 @@
 package dev.heapstone.persistence.internal.handler;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.heapstone.base.internal.bytes.MalformedException;
-import dev.heapstone.base.internal.collections.LongMap;
+import dev.heapstone.persistence.Persister;
 import dev.heapstone.persistence.internal.format.Catalog;
 import dev.heapstone.persistence.internal.format.TypeDefinition;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -15,47 +16,64 @@ import org.jspecify.annotations.Nullable;
  * One storage's types. A class gets its number when it is first met, but its definition is part of
  * the storage only once a commit with it has succeeded.
  *
- * <p>The monitor guards the numbering, and no application code runs under it. What is resolved for
- * loading is guarded by the load lock.
+ * <p>The monitor guards the numbering, and no application code runs under it.
  */
 public final class TypeDictionary {
-  private final Handlers handlers;
-  private final List<ClassLoader> loaders;
+  final Handlers handlers;
   private final NavigableMap<Integer, TypeDefinition> stored;
   private final Map<Class<?>, KnownType> byClass = new ConcurrentHashMap<>();
   private final Map<String, KnownType> byName = new ConcurrentHashMap<>();
   private int nextNumber;
 
-  private @Nullable TypeHandler[] resolvedHandlers = {};
-  private final LongMap<@Nullable Object[]> resolvedConstants = new LongMap<>();
-
-  /** Classes are looked for in {@code loaders}, in order. */
   public TypeDictionary(
-      NavigableMap<Integer, TypeDefinition> stored, Handlers handlers, List<ClassLoader> loaders) {
+      NavigableMap<Integer, TypeDefinition> stored, TypeSettings settings, Persister manager) {
     this.stored = stored;
-    this.handlers = handlers;
-    this.loaders = loaders;
+    handlers =
+        new Handlers(settings, manager, name -> classNamed(settings.rules().className(name)));
     nextNumber = stored.isEmpty() ? Catalog.FIRST_TYPE : stored.lastKey() + 1;
   }
 
   /** The name that an object's type has in the dictionary. */
-  public static String nameOf(Object object) {
-    return BuiltIns.nameOf(
-        object instanceof Enum<?> constant ? constant.getDeclaringClass() : object.getClass());
+  public String nameOf(Object object) {
+    return handlers.isConstant(object)
+        ? Handlers.CONSTANT
+        : handlers.nameOf(
+            object instanceof Enum<?> constant ? constant.getDeclaringClass() : object.getClass());
   }
 
   /** Whether loading can replace the content of an entity that was loaded before. */
   public boolean canBeFilled(Object entity) {
-    return typeOf(entity.getClass()).handler.shape() != TypeHandler.Shape.IMMUTABLE;
+    return typeOfInstance(entity).handler.shape() != TypeHandler.Shape.IMMUTABLE;
   }
 
   /** See {@link TypeHandler#parts}. An object that cannot be persisted has none. */
   public List<@Nullable Object> parts(Object object) {
     try {
-      return typeOf(object.getClass()).handler.parts(object);
+      return typeOfInstance(object).handler.parts(object);
     } catch (Refusal e) {
       return List.of();
     }
+  }
+
+  /** See {@link TypeHandler#neededParts}. An object that cannot be persisted has none. */
+  public List<@Nullable Object> neededParts(Object object) {
+    try {
+      return typeOfInstance(object).handler.neededParts(object);
+    } catch (Refusal e) {
+      return List.of();
+    }
+  }
+
+  /** Throws a {@link Refusal} for an object that cannot be persisted. */
+  KnownType typeOfInstance(Object object) {
+    if (!handlers.isConstant(object)) {
+      return typeOf(object.getClass());
+    }
+    KnownType known = byName.get(Handlers.CONSTANT);
+    // No instance has this class, so no slot takes another object for a constant.
+    return known != null
+        ? known
+        : number(Void.class, requireNonNull(handlers.handlerNamed(Handlers.CONSTANT)));
   }
 
   /** Throws a {@link Refusal} for a class that cannot be persisted. */
@@ -77,7 +95,7 @@ public final class TypeDictionary {
       int number = storedNumber(definition);
       known = new KnownType(type, handler, number != 0 ? number : nextNumber++, number != 0);
       byName.put(definition.name(), known);
-    } else if (known.type.getClassLoader() != type.getClassLoader()) {
+    } else if (known.type != type && known.type.getName().equals(type.getName())) {
       throw new Refusal(
           type, "The storage already uses another class loader's class of that name.");
     }
@@ -110,88 +128,43 @@ public final class TypeDictionary {
     return definition;
   }
 
-  /** The handler that loads records of a stored type. */
-  public TypeHandler handler(int number) {
-    TypeHandler handler = number < resolvedHandlers.length ? resolvedHandlers[number] : null;
-    return handler != null ? handler : resolve(number);
-  }
-
-  private TypeHandler resolve(int number) {
-    TypeHandler handler = resolve(definition(number));
-    resolvedHandlers =
-        Arrays.copyOf(resolvedHandlers, Math.max(resolvedHandlers.length, number + 1));
-    resolvedHandlers[number] = handler;
-    return handler;
-  }
-
-  private TypeHandler resolve(TypeDefinition definition) {
-    TypeHandler handler = BuiltIns.handlerFor(definition.name());
-    if (handler == null) {
-      handler = typeOf(classOf(definition)).handler;
-    }
-    // An enum's own record is laid out the same whatever its constants are.
-    TypeDefinition current = handler.definition();
-    if (!definition.isSameAs(
-        new TypeDefinition(
-            current.name(), current.fields(), current.columns(), definition.constants()))) {
-      throw new IllegalStateException(
-          "its class has changed. It was stored as "
-              + definition
-              + " and is now "
-              + current
-              + ". Start with the class as it was.");
-    }
-    return handler;
-  }
-
-  /** The constant with the name that a stored enum has at an index. */
-  Object constant(long number, int index) {
-    @Nullable Object[] constants = resolvedConstants.get(number);
-    if (constants == null) {
-      constants = resolveConstants(definition(number));
-      resolvedConstants.put(number, constants);
-    }
-    Object constant = constants[index];
-    if (constant == null) {
-      TypeDefinition definition = definition(number);
-      throw new IllegalStateException(
-          definition.name()
-              + " has no constant "
-              + definition.constants().get(index)
-              + " any more. Put it back.");
-    }
-    return constant;
-  }
-
-  private @Nullable Object[] resolveConstants(TypeDefinition definition) {
-    @Nullable Object[] constants = new Object[definition.constants().size()];
-    Class<?> type = classOf(definition);
-    for (Object constant : type.isEnum() ? type.getEnumConstants() : new Object[0]) {
-      int index = definition.constants().indexOf(((Enum<?>) constant).name());
-      if (index >= 0) {
-        constants[index] = constant;
-      }
-    }
-    return constants;
-  }
-
-  private Class<?> classOf(TypeDefinition definition) {
-    KnownType known = byName.get(definition.name());
-    if (known != null) {
+  /** Throws {@link IllegalStateException} if there is none. */
+  Class<?> classNamed(String name) {
+    KnownType known = byName.get(name);
+    if (known != null && known.type.getName().equals(name)) {
       return known.type;
     }
+    for (Class<?> primitive :
+        List.of(
+            boolean.class,
+            byte.class,
+            short.class,
+            char.class,
+            int.class,
+            long.class,
+            float.class,
+            double.class,
+            void.class)) {
+      if (primitive.getName().equals(name)) {
+        return primitive;
+      }
+    }
     ClassNotFoundException missing = null;
-    for (ClassLoader loader : loaders) {
+    for (ClassLoader loader : handlers.settings.loaders().apply(name)) {
       try {
-        return Class.forName(definition.name(), false, loader);
+        return Class.forName(name, false, loader);
       } catch (ClassNotFoundException e) {
         missing = e;
       }
     }
     throw new IllegalStateException(
         "the class "
-            + definition.name()
-            + " is not visible to the root's class loader or the starting thread's.",
+            + name
+            + " is not found. If it was renamed, add the mapping line \""
+            + name
+            + ";new.Name\", and if it was deleted, \""
+            + name
+            + ";\". If it is elsewhere, set a class loader provider.",
         missing);
   }
 }

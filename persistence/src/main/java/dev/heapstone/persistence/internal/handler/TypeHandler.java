@@ -53,9 +53,34 @@ public abstract class TypeHandler {
     return true;
   }
 
-  /** Whether application code looks at what the fields refer to, as a constructor or comparator. */
-  public boolean inspectsFields() {
-    return placesMembers();
+  /** For a container: how many of its first fields it is created from. */
+  public int neededFields() {
+    return 0;
+  }
+
+  /** The parts that must exist before an instance can. */
+  public List<@Nullable Object> neededParts(Object instance) {
+    return shape == Shape.IMMUTABLE
+        ? parts(instance)
+        : neededFields() == 0 ? List.of() : parts(instance).subList(0, neededFields());
+  }
+
+  /** Whether building an instance lets application code look at its parts. */
+  public boolean readsParts() {
+    return false;
+  }
+
+  /**
+   * Whether instances can change, although they are created from their whole record and never
+   * filled.
+   */
+  public boolean isRebuilt() {
+    return false;
+  }
+
+  /** Whether an instance's monitor guards the collection that it wraps. */
+  public boolean guardsParts() {
+    return false;
   }
 
   /** Whether members are placed by hash or order, which depends on their state. */

@@ -38,6 +38,6 @@ final class ValueHandler extends TypeHandler {
 
   @Override
   public Object create(RecordReader in) {
-    return requireNonNull(in.readReference());
+    return requireNonNull(in.readRow());
   }
 }

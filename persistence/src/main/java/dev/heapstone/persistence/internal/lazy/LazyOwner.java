@@ -1,10 +1,13 @@
 package dev.heapstone.persistence.internal.lazy;
 
+import org.jspecify.annotations.Nullable;
+
 /** A storage, as the lazy references stored in it see it. */
 public interface LazyOwner {
   boolean isOpen();
 
-  Object load(long id);
+  /** Null for an instance of a deleted class. */
+  @Nullable Object load(long id);
 
   /** Whether this thread is inside a load, whose objects no other thread may see yet. */
   boolean isLoading();

@@ -61,7 +61,7 @@ public final class LazyReference<T extends @Nullable Object> implements Lazy<T> 
       return (T) present;
     }
     Object loaded = link.owner.load(link.id);
-    if (!link.owner.isLoading()) {
+    if (loaded != null && !link.owner.isLoading()) {
       hold(loaded, link);
     }
     return (T) loaded;

@@ -1,6 +1,7 @@
 package dev.heapstone.persistence.internal.loading;
 
 import dev.heapstone.persistence.PersistenceException;
+import dev.heapstone.persistence.internal.format.Values;
 import dev.heapstone.persistence.internal.handler.Failures;
 import dev.heapstone.persistence.internal.handler.RecordReader;
 import dev.heapstone.persistence.internal.handler.TypeHandler;
@@ -25,7 +26,7 @@ final class Builder implements RecordReader.Entities {
     this.loader = loader;
     this.nodes = nodes;
     copies = new Copies(loader, nodes);
-    reader = new RecordReader(loader.dictionary, loader.values, this);
+    reader = new RecordReader(loader.types, loader.values, this);
   }
 
   RecordReader reader() {
@@ -35,7 +36,7 @@ final class Builder implements RecordReader.Entities {
   /** Goes on with another reader, or a new one for null, and returns the present one. */
   RecordReader swapReader(@Nullable RecordReader other) {
     RecordReader present = reader;
-    reader = other != null ? other : new RecordReader(loader.dictionary, loader.values, this);
+    reader = other != null ? other : new RecordReader(loader.types, loader.values, this);
     return present;
   }
 
@@ -127,6 +128,21 @@ final class Builder implements RecordReader.Entities {
     int node = nodes.edges.get(reference);
     if (component != instanceOf(node)) {
       copies.add(nodes.find(owner), node, component);
+    }
+  }
+
+  @Override
+  public void mayHoldNewObjects(long owner) {
+    copies.addOwner(nodes.find(owner));
+  }
+
+  @Override
+  public void converted(long owner, Object instance) {
+    if (instance == RecordReader.DELETED || Values.isValue(instance) || copies.isEntity(instance)) {
+      // Under two ids, a store could write the one that its holders do not refer to.
+      nodes.leaveUnregistered(nodes.find(owner));
+    } else {
+      mayHoldNewObjects(owner);
     }
   }
 

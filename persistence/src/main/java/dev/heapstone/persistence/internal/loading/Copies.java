@@ -53,13 +53,17 @@ final class Copies {
     }
   }
 
+  void addOwner(int node) {
+    owners.add(node);
+  }
+
   /** Has a copy filled whenever the node's instance is. */
   void add(int node, Object copy) {
     byNode.computeIfAbsent(node, key -> new ArrayList<>(1)).add(copy);
   }
 
   /** A constructor that swaps its arguments, say, has made no copy. */
-  private boolean isEntity(Object object) {
+  boolean isEntity(Object object) {
     if (instances == null) {
       instances = Collections.newSetFromMap(new IdentityHashMap<>());
       for (int node = 0; node < nodes.size; node++) {
@@ -84,7 +88,10 @@ final class Copies {
       copies.forEach(this::addLooseParts);
     }
     for (int owner : owners) {
-      addLooseParts(requireNonNull(nodes.instances.get(owner)));
+      Object instance = nodes.instances.get(owner);
+      if (instance != null) {
+        addLooseParts(instance);
+      }
     }
   }
 

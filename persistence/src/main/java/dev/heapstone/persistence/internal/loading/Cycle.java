@@ -33,8 +33,14 @@ final class Cycle {
   private final IntList others = new IntList();
   private final LongSet late = new LongSet();
 
+  /** The containers that need no building, but through which the order leads to their content. */
+  private final IntList finished = new IntList();
+
   /** For late members, the plain objects that refer to them. */
   private final LongMap<IntList> holders = new LongMap<>();
+
+  /** The further rounds for members that hide whether their content was complete. */
+  private int unchecked;
 
   private int problems;
   private @Nullable PersistenceException failure;
@@ -51,12 +57,18 @@ final class Cycle {
 
   private void add(int node) {
     if (nodes.is(node, Nodes.DONE)) {
+      if (nodes.handler(node).shape() != TypeHandler.Shape.OBJECT) {
+        finished.add(node);
+      }
       return;
     }
     if (nodes.handler(node).shape() != TypeHandler.Shape.OBJECT) {
       others.add(node);
     } else {
       objects.add(node);
+    }
+    if (nodes.handler(node).isRebuilt()) {
+      unchecked = 1;
     }
     if (nodes.isLate(node)) {
       late.add(node);
@@ -70,7 +82,9 @@ final class Cycle {
       fillObject(objects.get(i));
     }
     Walk groups = new Walk(nodes, false, Walk.TAKEN);
+    markFinished(Walk.WAITING);
     groups.among(others, 0, others.size());
+    markFinished(Walk.TAKEN);
     for (int group = 0; group < groups.ends.size(); group++) {
       orderForCreating(groups.order, groups.start(group), groups.ends.get(group));
     }
@@ -80,12 +94,18 @@ final class Cycle {
       runRound(groups);
       idleRounds = problems < fewest ? 0 : idleRounds + 1;
       fewest = Math.min(fewest, problems);
-    } while (problems > 0 && idleRounds < PATIENCE);
+    } while (unchecked-- > 0 || (problems > 0 && idleRounds < PATIENCE));
     if (failure != null) {
       throw failure;
     }
     if (problems > 0) {
       builder.warnOfLostMembers(misplaced);
+    }
+  }
+
+  private void markFinished(int mark) {
+    for (int i = 0; i < finished.size(); i++) {
+      nodes.setMark(finished.get(i), mark);
     }
   }
 

@@ -3,7 +3,6 @@ package dev.heapstone.persistence.internal.loading;
 import dev.heapstone.persistence.PersistenceException;
 import dev.heapstone.persistence.internal.format.Values;
 import dev.heapstone.persistence.internal.handler.RecordReader;
-import dev.heapstone.persistence.internal.handler.TypeDictionary;
 import dev.heapstone.persistence.internal.handler.TypeHandler;
 import dev.heapstone.persistence.internal.lazy.LazyOwner;
 import dev.heapstone.persistence.internal.lazy.LazyReference;
@@ -38,12 +37,12 @@ final class GivenRoot {
 
   static Object load(Object given, long id, Load load, LazyOwner owner) {
     String stored = load.handler(id).definition().name();
-    if (!stored.equals(TypeDictionary.nameOf(given))) {
+    if (!stored.equals(load.nameOf(given))) {
       throw new PersistenceException(
           "The stored root is a "
               + stored
               + ", but the root passed to start is a "
-              + TypeDictionary.nameOf(given)
+              + load.nameOf(given)
               + ". To replace it, start without a root, then call setRoot and storeRoot.");
     }
     GivenRoot root = new GivenRoot(load);
@@ -53,7 +52,7 @@ final class GivenRoot {
     }
     Object loaded = load.resolve(id);
     for (Pair pair : root.constants) {
-      check(pair.given() == given || pair.given().equals(load.resolve(pair.id())), pair);
+      root.compare(pair, pair.given() == given);
     }
     for (Pair pair : root.lazies) {
       ((LazyReference<?>) pair.given())
@@ -66,14 +65,25 @@ final class GivenRoot {
     return loaded;
   }
 
+  private void compare(Pair pair, boolean isRoot) {
+    Object loaded = load.resolve(pair.id());
+    // Changes to an equal copy would lead nowhere.
+    check(
+        load.handler(pair.id()).isRebuilt()
+            ? loaded == pair.given()
+            : isRoot || pair.given().equals(loaded),
+        pair);
+  }
+
   private void adopt(Pair pair) {
     Object given = pair.given();
     Long before = adopted.put(given, pair.id());
     TypeHandler handler = load.handler(pair.id());
-    check(handler.definition().name().equals(TypeDictionary.nameOf(given)), pair);
-    if (handler.shape() == TypeHandler.Shape.IMMUTABLE
-        && handler.loadsReferents()
-        && !hasEntities(handler.parts(given))) {
+    check(handler.definition().name().equals(load.nameOf(given)), pair);
+    if (handler.isRebuilt()
+        || (handler.shape() == TypeHandler.Shape.IMMUTABLE
+            && handler.loadsReferents()
+            && !hasEntities(handler.parts(given)))) {
       constants.add(pair);
       return;
     }
@@ -105,11 +115,11 @@ final class GivenRoot {
     }
   }
 
-  private static void check(boolean fits, Pair pair) {
+  private void check(boolean fits, Pair pair) {
     if (!fits) {
       throw new PersistenceException(
           "The root passed to start cannot be filled: its "
-              + TypeDictionary.nameOf(pair.given())
+              + load.nameOf(pair.given())
               + " differs from the stored object "
               + pair.id()
               + ", and cannot be changed to match. Start without a root, and call ensureRoot.");

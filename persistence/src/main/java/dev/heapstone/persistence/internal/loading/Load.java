@@ -40,7 +40,7 @@ final class Load {
   Load(Loader loader, RecordStore store) {
     this.loader = loader;
     nodes = new Nodes(loader, store.highestId());
-    scan = new Scan(nodes, loader.dictionary, store);
+    scan = new Scan(nodes, loader, store);
     builder = new Builder(loader, nodes);
     components = new Components(nodes, builder);
     shortcut = new Shortcut(nodes, builder);
@@ -147,7 +147,11 @@ final class Load {
   }
 
   TypeHandler handler(long id) {
-    return loader.dictionary.handler(scan.open(id));
+    return loader.types.way(scan.open(id)).handler();
+  }
+
+  String nameOf(Object object) {
+    return loader.dictionary.nameOf(object);
   }
 
   /** See {@link RecordReader#readParts}. */
@@ -164,7 +168,7 @@ final class Load {
     if (nestedFailure != null) {
       throw nestedFailure;
     }
-    nodes.dropOldInstances();
+    nodes.dropUnregistered();
     // Running out of memory in the background could not be undone.
 
     if (nodes.size >= LARGE && Heap.usedShare() < 1.0 / 3) {

@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.heapstone.base.internal.collections.LongList;
 import dev.heapstone.persistence.PersistenceException;
+import dev.heapstone.persistence.internal.handler.RecordReader;
+import dev.heapstone.persistence.internal.handler.StoredTypes;
 import dev.heapstone.persistence.internal.handler.TypeDictionary;
 import dev.heapstone.persistence.internal.handler.ValueCache;
 import dev.heapstone.persistence.internal.lazy.LazyOwner;
@@ -24,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 public final class Loader implements LazyOwner {
   final Registry registry;
   final TypeDictionary dictionary;
+  final StoredTypes types;
   public final LooseParts looseParts = new LooseParts();
   final ValueCache values = new ValueCache();
 
@@ -38,10 +41,27 @@ public final class Loader implements LazyOwner {
     this.store = store;
     this.registry = registry;
     this.dictionary = dictionary;
+    types = new StoredTypes(dictionary);
+    types.askResultor();
   }
 
   @Override
-  public Object load(long id) {
+  public @Nullable Object load(long id) {
+    Object loaded = resolve(id);
+    return loaded == RecordReader.DELETED ? null : loaded;
+  }
+
+  /** The same, but an instance of a deleted class is an error. */
+  public Object require(long id) {
+    Object loaded = load(id);
+    if (loaded == null) {
+      throw new PersistenceException(
+          "Cannot load object " + id + ": a mapping rule says that it is deleted.");
+    }
+    return loaded;
+  }
+
+  private Object resolve(long id) {
     if (isLoading()) {
       return requireNonNull(running).resolveNested(id);
     }

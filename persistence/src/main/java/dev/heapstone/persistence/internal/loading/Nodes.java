@@ -5,7 +5,7 @@ import dev.heapstone.base.internal.collections.LongMap;
 import dev.heapstone.base.internal.collections.PagedArray;
 import dev.heapstone.persistence.PersistenceException;
 import dev.heapstone.persistence.internal.handler.RecordReader;
-import dev.heapstone.persistence.internal.handler.TypeDictionary;
+import dev.heapstone.persistence.internal.handler.StoredTypes;
 import dev.heapstone.persistence.internal.handler.TypeHandler;
 import dev.heapstone.persistence.internal.registry.Registry;
 import java.util.ArrayList;
@@ -48,14 +48,14 @@ final class Nodes {
   private static final int PAGE_SIZE = 1 << Registry.PAGE_BITS;
 
   private final Registry registry;
-  private final TypeDictionary dictionary;
+  private final StoredTypes types;
   private final long highestId;
 
   /** For each id, its node plus one. A page's last element is 1 if its ids may be in memory. */
   private final LongMap<int[]> byId = new LongMap<>();
 
-  /** The nodes that were in memory before. */
-  private final IntList old = new IntList();
+  /** The nodes whose instance does not enter the registry, as it was there before, say. */
+  private final IntList unregistered = new IntList();
 
   private final List<byte[]> chunks = new ArrayList<>();
   private int[] rows = new int[FIRST_CAPACITY * ROW];
@@ -69,7 +69,7 @@ final class Nodes {
 
   Nodes(Loader loader, long highestId) {
     registry = loader.registry;
-    dictionary = loader.dictionary;
+    types = loader.types;
     this.highestId = highestId;
   }
 
@@ -88,7 +88,7 @@ final class Nodes {
         instances.set(node, inMemory);
         setMark(node, Walk.TAKEN);
         set(node, DONE);
-        old.add(node);
+        leaveUnregistered(node);
       }
     }
     return page[at(id)] - 1;
@@ -189,15 +189,19 @@ final class Nodes {
     rows[node * ROW + FLAGS] |= flag;
   }
 
-  /** Keeps only the instances that this load has built. */
-  void dropOldInstances() {
-    for (int i = 0; i < old.size(); i++) {
-      instances.set(old.get(i), null);
+  void leaveUnregistered(int node) {
+    unregistered.add(node);
+  }
+
+  /** Keeps only the instances that are to enter the registry. */
+  void dropUnregistered() {
+    for (int i = 0; i < unregistered.size(); i++) {
+      instances.set(unregistered.get(i), null);
     }
   }
 
   TypeHandler handler(int node) {
-    return dictionary.handler(rows[node * ROW + TYPE]);
+    return types.way(rows[node * ROW + TYPE]).handler();
   }
 
   /** Whether a node can only be created from its record's content, or from other nodes. */

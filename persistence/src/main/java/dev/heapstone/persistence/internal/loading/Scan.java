@@ -4,7 +4,10 @@ import dev.heapstone.base.internal.bytes.ByteSource;
 import dev.heapstone.base.internal.collections.Frontier;
 import dev.heapstone.base.internal.collections.IntList;
 import dev.heapstone.base.internal.collections.LongList;
+import dev.heapstone.persistence.internal.changes.Upgrade;
 import dev.heapstone.persistence.internal.format.References;
+import dev.heapstone.persistence.internal.format.TypeDefinition;
+import dev.heapstone.persistence.internal.handler.StoredTypes;
 import dev.heapstone.persistence.internal.handler.TypeDictionary;
 import dev.heapstone.persistence.internal.handler.TypeHandler;
 import dev.heapstone.persistence.internal.records.RecordSource;
@@ -17,6 +20,7 @@ import dev.heapstone.persistence.internal.records.RecordStore;
 final class Scan {
   private final Nodes nodes;
   private final TypeDictionary dictionary;
+  private final StoredTypes types;
   private final RecordStore store;
   private final RecordSource source;
   private final Frontier frontier = new Frontier();
@@ -34,9 +38,10 @@ final class Scan {
   /** Also true after it has failed. */
   boolean running;
 
-  Scan(Nodes nodes, TypeDictionary dictionary, RecordStore store) {
+  Scan(Nodes nodes, Loader loader, RecordStore store) {
     this.nodes = nodes;
-    this.dictionary = dictionary;
+    dictionary = loader.dictionary;
+    types = loader.types;
     this.store = store;
     source = store.source();
   }
@@ -86,24 +91,34 @@ final class Scan {
     }
   }
 
-  /** Opens an id's record, and returns its type number, which has a handler. */
+  /** Opens an id's record, in the layout of its class today, and returns its type number. */
   int open(long id) {
     if (!source.read(id, body)) {
       throw Loader.missing(id);
     }
     try {
       int type = body.readAtMost(Integer.MAX_VALUE);
-      dictionary.handler(type);
+      Upgrade upgrade = types.way(type).upgrade();
+      if (upgrade != null) {
+        upgrade.apply(id, body, this::openOther);
+      }
       return type;
     } catch (RuntimeException | LinkageError e) {
       throw Builder.failure(id, "", e);
     }
   }
 
+  private TypeDefinition openOther(long id, ByteSource other) {
+    if (!source.read(id, other)) {
+      throw Loader.missing(id);
+    }
+    return dictionary.definition(other.readUnsigned());
+  }
+
   private void read(int node) {
     int type = open(nodes.ids[node]);
     nodes.setRecord(node, type, body.array(), body.position());
-    TypeHandler handler = dictionary.handler(type);
+    TypeHandler handler = types.way(type).handler();
     try {
       if (handler.loadsReferents()) {
         findReferents(node, handler);
@@ -116,18 +131,18 @@ final class Scan {
   private void findReferents(int node, TypeHandler handler) {
     long id = nodes.ids[node];
     int before = ids.size();
-    References.inFields(handler.definition(), id, body, ids);
-    int inFields = ids.size() - before;
+    int inOptions =
+        References.inFields(handler.definition(), handler.neededFields(), id, body, ids);
     int inKeys = References.inColumns(handler.definition(), id, store.highestId(), body, ids);
-    if ((inFields > 0 && handler.inspectsFields()) || (inKeys > 0 && handler.placesMembers())) {
+    int all = ids.size() - before;
+    if (all > 0 && (handler.readsParts() || (inOptions + inKeys > 0 && handler.placesMembers()))) {
       nodes.set(node, Nodes.INSPECTING);
       inspecting.add(node);
     }
-    int all = ids.size() - before;
     int needed =
         switch (handler.shape()) {
           case OBJECT -> 0;
-          case CONTAINER -> inFields;
+          case CONTAINER -> inOptions;
           case IMMUTABLE -> all;
         };
     nodes.setEdges(node, nodes.edges.size() + before, needed, all);

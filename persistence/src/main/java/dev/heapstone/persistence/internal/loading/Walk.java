@@ -44,7 +44,9 @@ final class Walk {
     this.leaves = leaves;
   }
 
-  /** Lists the components among a range of taken nodes, all of whose referents are taken too. */
+  /**
+   * Lists the components among a range of taken nodes, all of whose referents are taken or done.
+   */
   void among(IntList members, int start, int end) {
     reserve(end - start);
     for (int i = start; i < end; i++) {

@@ -21,7 +21,9 @@ import dev.heapstone.persistence.internal.registry.Registry;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -56,6 +58,13 @@ final class Encoder extends RecordWriter {
   /** The rows of arrays that are stored already, and are written because their owner is. */
   private final BitSet followers = new BitSet(0);
 
+  /** The rows of collections that are private to a container, as are the collections in them. */
+  private final BitSet nesting = new BitSet(0);
+
+  /** The rows that were reached through a wrapper. */
+  private final BitSet guarded = new BitSet(0);
+
+  private @Nullable Knots knots;
   private int current = NO_PARENT;
 
   Encoder(Storing storing, Draft draft, boolean eager, Set<Object> skipped) {
@@ -101,8 +110,10 @@ final class Encoder extends RecordWriter {
       done = true;
       return result;
     } catch (Refusal e) {
+      Object refused = refused();
       throw new PersistenceExceptionTypeNotPersistable(
-          refused().getClass(), "Cannot store " + path(refused()) + ": " + e.getMessage());
+          (refused != null ? refused : entities.get(current)).getClass(),
+          "Cannot store " + path(refused) + ": " + e.getMessage());
     } catch (RuntimeException | ReflectiveOperationException e) {
       String where = current == NO_PARENT ? "the object" : path(null);
       String what =
@@ -131,9 +142,30 @@ final class Encoder extends RecordWriter {
     Object entity = entities.get(current);
     ByteSink out = draft.batch.begin();
     int before = out.size();
-    writeRecord(entity, types.get(current), ids.get(current), out);
+    Object monitor = guarded.get(current) ? monitor() : null;
+    if (monitor == null) {
+      writeRecord(entity, types.get(current), ids.get(current), out);
+    } else {
+      synchronized (monitor) {
+        writeRecord(entity, types.get(current), ids.get(current), out);
+      }
+    }
+    if (types.get(current).handler().isRebuilt()) {
+      knots = knots != null ? knots : new Knots(storing.dictionary());
+      knots.check(entity);
+    }
     draft.batch.end(ids.get(current));
     draft.added(entity, stamp, out.size() - before >= LARGE_ARRAY_BYTES && followers.get(current));
+  }
+
+  /** The synchronized wrapper around the entity being written, if it was reached through one. */
+  private @Nullable Object monitor() {
+    for (int row = current; guarded.get(row); row = parents.get(row)) {
+      if (types.get(parents.get(row)).handler().guardsParts()) {
+        return entities.get(parents.get(row));
+      }
+    }
+    return null;
   }
 
   @Override
@@ -142,15 +174,34 @@ final class Encoder extends RecordWriter {
       return idOfSkipped(entity, slot);
     }
     long id = draft.claim(entity, guess);
+    boolean nests =
+        (slot.nests() || nesting.get(current))
+            && (entity instanceof Collection<?> || entity instanceof Map<?, ?>);
     if (id < 0) {
-      enqueue(entity, type, -id);
+      if (enqueue(entity, type, -id)) {
+        note(slot, nests, false);
+      }
       enqueueOwner(entity);
       return -id;
     }
-    if ((eager || slot.rewrites(entity)) && enqueue(entity, type, id)) {
-      followers.set(entities.size() - 1, !eager && entity.getClass().isArray());
+    if ((eager || nests || slot.rewrites(entity)) && enqueue(entity, type, id)) {
+      note(slot, nests, !eager && entity.getClass().isArray());
     }
     return id;
+  }
+
+  /** Notes how the last row was reached. */
+  private void note(Slot slot, boolean nests, boolean follows) {
+    int row = entities.size() - 1;
+    if (nests) {
+      nesting.set(row);
+    }
+    if (follows) {
+      followers.set(row);
+    }
+    if (slot.isWrapped()) {
+      guarded.set(row);
+    }
   }
 
   private long idOfSkipped(Object entity, Slot slot) {

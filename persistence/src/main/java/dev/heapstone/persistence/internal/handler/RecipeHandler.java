@@ -1,0 +1,151 @@
+package dev.heapstone.persistence.internal.handler;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.heapstone.persistence.PersistenceTypeHandler;
+import dev.heapstone.persistence.internal.format.FieldDefinition;
+import dev.heapstone.persistence.internal.format.FieldKind;
+import dev.heapstone.persistence.internal.format.TypeDefinition;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Follows a {@link Recipe}: one of the application's, or one of {@link JdkRecipes}. */
+final class RecipeHandler<T> extends TypeHandler {
+  /** What is known of the instances, beyond the recipe. */
+  enum Nature {
+    /** Nothing: they can change, and their factory can copy what it is given. */
+    UNKNOWN,
+    /** Their fields are fixed, or the recipe can fill them, and they hold what they are given. */
+    PLAIN,
+    /** Plain, and the collection in their field is written with them. */
+    WRAPPER,
+    /** A wrapper whose monitor guards that collection. */
+    SYNCHRONIZED_WRAPPER
+  }
+
+  private final Recipe<T> recipe;
+  private final Nature nature;
+  private final List<String> names;
+  private final Slot slot;
+
+  RecipeHandler(String name, PersistenceTypeHandler<T> handler, Nature nature) {
+    this(name, (Recipe<T>) handler, nature);
+  }
+
+  private RecipeHandler(String name, Recipe<T> recipe, Nature nature) {
+    super(
+        TypeDefinition.ofFields(
+            name,
+            recipe.parts().stream()
+                .map(part -> FieldDefinition.builtIn(part.name(), part.type()))
+                .toList()),
+        recipe.filler() == null ? Shape.IMMUTABLE : Shape.CONTAINER);
+    this.recipe = recipe;
+    this.nature = nature;
+    names = recipe.parts().stream().map(Recipe.Part::name).toList();
+    slot =
+        new Slot(
+            switch (nature) {
+              case PLAIN -> Slot.Follows.NOTHING;
+              case UNKNOWN -> Slot.Follows.NESTED_CONTAINERS;
+              case WRAPPER, SYNCHRONIZED_WRAPPER -> Slot.Follows.WRAPPED;
+            },
+            false);
+  }
+
+  @Override
+  public List<@Nullable Object> parts(Object instance) {
+    List<@Nullable Object> values = new ArrayList<>(names.size());
+    for (Recipe.Part<T> part : recipe.parts()) {
+      values.add(part.getter().apply(recipe.type().cast(instance)));
+    }
+    return values;
+  }
+
+  @Override
+  public void write(Object instance, RecordWriter out) {
+    List<@Nullable Object> values = parts(instance);
+    for (int i = 0; i < values.size(); i++) {
+      FieldKind kind = definition().fields().get(i).kind();
+      Object value = values.get(i);
+      if (kind == FieldKind.REFERENCE) {
+        out.writeReference(value, slot);
+      } else {
+        kind.write(requireNonNull(value, names.get(i)), out.bytes());
+      }
+    }
+  }
+
+  @Override
+  public Object create(RecordReader in) {
+    if (recipe.filler() != null) {
+      return requireNonNull(recipe.factory().apply(Fields.NONE), "its handler made null");
+    }
+    T instance = requireNonNull(recipe.factory().apply(read(in)), "its handler made null");
+    noteCopies(instance, in);
+    return instance;
+  }
+
+  @Override
+  public void fill(Object instance, RecordReader in) {
+    if (recipe.filler() != null) {
+      recipe.filler().accept(recipe.type().cast(instance), read(in));
+      noteCopies(instance, in);
+    }
+  }
+
+  private Fields read(RecordReader in) {
+    List<@Nullable Object> values = new ArrayList<>(names.size());
+    for (int i = 0; i < names.size(); i++) {
+      values.add(in.readBoxed(definition().fields().get(i).kind()));
+      Fields.checkType(
+          definition().name(), names.get(i), recipe.parts().get(i).type(), values.get(i));
+    }
+    return new Fields(names, values);
+  }
+
+  private void noteCopies(Object instance, RecordReader in) {
+    if (nature != Nature.UNKNOWN || in.entitiesRead() == 0) {
+      return;
+    }
+    List<@Nullable Object> kept = parts(instance);
+    List<@Nullable Object> again = parts(instance);
+    in.rewind();
+    for (int i = 0; i < names.size(); i++) {
+      Object part = kept.get(i);
+      // A getter that makes a new object each time has kept nothing.
+      if (in.skipField(definition().fields().get(i).kind()) != 0
+          && part != null
+          && part == again.get(i)) {
+        in.kept(part);
+      }
+    }
+  }
+
+  @Override
+  public int neededFields() {
+    return recipe.filler() == null ? names.size() : 0;
+  }
+
+  @Override
+  public boolean readsParts() {
+    return nature == Nature.UNKNOWN;
+  }
+
+  @Override
+  public boolean isRebuilt() {
+    return nature == Nature.UNKNOWN && recipe.filler() == null;
+  }
+
+  @Override
+  public boolean guardsParts() {
+    return nature == Nature.SYNCHRONIZED_WRAPPER;
+  }
+
+  @Override
+  public String stepTo(Object referent, Object instance) {
+    int part = Rows.indexOf(referent, parts(instance).toArray());
+    return "." + (part >= 0 || names.size() == 1 ? names.get(Math.max(part, 0)) : "?");
+  }
+}

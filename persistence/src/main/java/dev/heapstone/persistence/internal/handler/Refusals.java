@@ -1,0 +1,136 @@
+package dev.heapstone.persistence.internal.handler;
+
+import dev.heapstone.base.internal.reflection.Reflection;
+import java.io.Externalizable;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.Reader;
+import java.io.Serializable;
+import java.io.Writer;
+import java.lang.invoke.SerializedLambda;
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
+import java.lang.reflect.Proxy;
+import java.net.DatagramSocket;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.util.Collection;
+import java.util.Enumeration;
+import java.util.Iterator;
+import java.util.Map;
+import java.util.Spliterator;
+import java.util.Timer;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Future;
+
+/** The classes that would not come back working, each with what to do instead. */
+final class Refusals {
+  private static final String RUNNING =
+      "Mark the field transient, and make it again after loading: it belongs to this run of the program.";
+
+  static final String VIEW =
+      "It is a live view of a collection, and the link would be lost. Store a copy, such as new ArrayList<>(view), or the collection behind it.";
+
+  private Refusals() {}
+
+  static void checkHasLastingName(Class<?> type) {
+    Class<?> element = type;
+    while (element.isArray()) {
+      element = element.componentType();
+    }
+    if (element.isHidden() || Proxy.isProxyClass(element) || element == SerializedLambda.class) {
+      throw new Refusal(
+          type,
+          "Lambdas and proxies have no class that another JVM can find. Write a named class, register the object as a constant, or mark the field transient.");
+    }
+  }
+
+  static void checkIsData(Class<?> type) {
+    if (isAny(
+            type,
+            Thread.class,
+            ClassLoader.class,
+            InputStream.class,
+            OutputStream.class,
+            Reader.class,
+            Writer.class,
+            Socket.class,
+            ServerSocket.class,
+            DatagramSocket.class)
+        || (Reflection.isPlatform(type)
+            && isAny(
+                type,
+                AutoCloseable.class,
+                Executor.class,
+                Future.class,
+                ThreadLocal.class,
+                Timer.class,
+                Process.class))) {
+      throw new Refusal(type, RUNNING);
+    }
+  }
+
+  static void checkHasSerialForm(Class<?> type) throws ReflectiveOperationException {
+    if (Reflection.isPlatform(type) && !Serializable.class.isAssignableFrom(type)) {
+      if (isAny(type, Iterator.class, Enumeration.class, Spliterator.class)) {
+        throw new Refusal(
+            type,
+            "It is an iterator. Store its collection and a position, or mark the field transient.");
+      }
+      throw new Refusal(
+          type,
+          isAny(type, Collection.class, Map.class)
+              ? VIEW
+              : isAny(type, Map.Entry.class)
+                  ? "It is a live entry of a map. Store Map.entry(key, value)."
+                  : "The JDK does not give its state away. Mark the field transient, or register a type handler.");
+    }
+    for (Field field : Reflection.instanceFields(type)) {
+      Class<?> owner = field.getDeclaringClass();
+      if (!Serializable.class.isAssignableFrom(owner)
+          && !Externalizable.class.isAssignableFrom(type)
+          && !Reflection.isPlatform(type)
+          && !Modifier.isTransient(field.getModifiers())
+          && !SerialClasses.controlsItsForm(type, owner)) {
+        throw new Refusal(
+            type,
+            "It inherits state from "
+                + owner.getName()
+                + ", which is not serializable. Register a type handler, or mark the field transient.");
+      }
+    }
+    if (!Reflection.isPlatform(type) && !SerialClasses.canBeRead(type)) {
+      throw new Refusal(
+          type,
+          "It lacks what deserialization needs: to be Serializable, with the constructor that goes with that. Add it, or register a type handler.");
+    }
+  }
+
+  /** Its fields would hold a copy of what its outer object writes by itself. */
+  static void checkIsNoViewOfSerialForm(Class<?> type) {
+    for (Field field : Reflection.instanceFields(type)) {
+      if (field.isSynthetic()
+          && isAny(type, Collection.class, Map.class, Iterator.class)
+          && Containers.isContainer(field.getType())
+          && !Reflection.isPlatform(field.getType())
+          && Serializable.class.isAssignableFrom(field.getType())
+          && Reflection.instanceFields(field.getType()).stream()
+              .anyMatch(
+                  state ->
+                      Modifier.isTransient(state.getModifiers())
+                          && Containers.isContainer(state.getType())
+                          && state.getDeclaringClass() == field.getType())) {
+        throw new Refusal(type, VIEW);
+      }
+    }
+  }
+
+  private static boolean isAny(Class<?> type, Class<?>... supertypes) {
+    for (Class<?> supertype : supertypes) {
+      if (supertype.isAssignableFrom(type)) {
+        return true;
+      }
+    }
+    return false;
+  }
+}
