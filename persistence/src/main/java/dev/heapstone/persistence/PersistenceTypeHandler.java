@@ -3,7 +3,7 @@ package dev.heapstone.persistence;
 import static java.util.Objects.requireNonNull;
 
 import dev.heapstone.persistence.internal.changes.Rules;
-import dev.heapstone.persistence.internal.handler.Recipe;
+import dev.heapstone.persistence.internal.recipes.Recipe;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -52,7 +52,12 @@ public sealed interface PersistenceTypeHandler<T> permits Recipe {
 
     /** A handler that makes an instance from its fields. Within a cycle it may do so repeatedly. */
     public PersistenceTypeHandler<T> create(Function<StoredFields, ? extends T> factory) {
-      return new Recipe<>(type, List.copyOf(parts), requireNonNull(factory, "factory"), null);
+      return new Recipe<>(
+          type,
+          List.copyOf(parts),
+          requireNonNull(factory, "factory"),
+          null,
+          Recipe.Nature.UNKNOWN);
     }
 
     /**
@@ -65,7 +70,11 @@ public sealed interface PersistenceTypeHandler<T> permits Recipe {
         Supplier<? extends T> blank, BiConsumer<? super T, StoredFields> filler) {
       requireNonNull(blank, "blank");
       return new Recipe<>(
-          type, List.copyOf(parts), none -> blank.get(), requireNonNull(filler, "filler"));
+          type,
+          List.copyOf(parts),
+          none -> blank.get(),
+          requireNonNull(filler, "filler"),
+          Recipe.Nature.UNKNOWN);
     }
   }
 }

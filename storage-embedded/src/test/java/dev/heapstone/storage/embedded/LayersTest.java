@@ -49,6 +49,9 @@ class LayersTest {
         .dependOnClassesThat()
         .resideInAnyPackage(
             "..handler",
+            "..classes",
+            "..recipes",
+            "..serial",
             "..loading",
             "..storing",
             "..registry",

@@ -2,6 +2,12 @@ package dev.heapstone.persistence.internal.handler;
 
 import dev.heapstone.base.internal.reflection.Reflection;
 import dev.heapstone.persistence.internal.lazy.LazyReference;
+import dev.heapstone.persistence.internal.recipes.BufferRecipes;
+import dev.heapstone.persistence.internal.recipes.CollectionKind;
+import dev.heapstone.persistence.internal.recipes.JdkCollections;
+import dev.heapstone.persistence.internal.recipes.JdkRecipes;
+import dev.heapstone.persistence.internal.recipes.JdkWrappers;
+import dev.heapstone.persistence.internal.recipes.Recipe;
 import java.lang.reflect.Modifier;
 import java.nio.Buffer;
 import java.nio.charset.Charset;
@@ -53,8 +59,9 @@ final class BuiltIns {
     } else if (name.equals("java.util.Optional")) {
       return new OptionalHandler();
     }
-    TypeHandler recipe = JdkRecipes.handlerFor(name);
-    recipe = recipe != null ? recipe : BufferRecipes.handlerFor(name);
-    return recipe != null ? recipe : JdkWrappers.handlerFor(name);
+    Recipe<?> recipe = JdkRecipes.recipeNamed(name);
+    recipe = recipe != null ? recipe : BufferRecipes.recipeNamed(name);
+    recipe = recipe != null ? recipe : JdkWrappers.recipeNamed(name);
+    return recipe == null ? null : new RecipeHandler<>(name, recipe);
   }
 }

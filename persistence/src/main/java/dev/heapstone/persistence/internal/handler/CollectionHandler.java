@@ -3,10 +3,12 @@ package dev.heapstone.persistence.internal.handler;
 import static java.util.Objects.requireNonNull;
 
 import dev.heapstone.base.internal.reflection.Reflection;
+import dev.heapstone.persistence.internal.classes.Refusal;
 import dev.heapstone.persistence.internal.format.FieldDefinition;
 import dev.heapstone.persistence.internal.format.FieldKind;
 import dev.heapstone.persistence.internal.format.TypeDefinition;
 import dev.heapstone.persistence.internal.format.Values;
+import dev.heapstone.persistence.internal.recipes.CollectionKind;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -133,9 +135,11 @@ final class CollectionHandler extends TypeHandler {
     if (subclass != null) {
       return subclass.allocate(options);
     }
-    return kind.maker() instanceof CollectionKind.Factory factory
-        ? factory.make(options, in.readRowCount())
-        : ((CollectionKind.Builder) kind.maker()).build(options, Rows.read(isMap, in));
+    if (kind.maker() instanceof CollectionKind.Factory factory) {
+      return factory.make(options, in.readRowCount());
+    }
+    Rows rows = Rows.read(isMap, in);
+    return ((CollectionKind.Builder) kind.maker()).build(options, rows.keys, rows.values);
   }
 
   @Override

@@ -1,14 +1,13 @@
 package dev.heapstone.persistence.internal.handler;
 
 import dev.heapstone.base.internal.bytes.ByteSink;
-import dev.heapstone.base.internal.reflection.Reflection;
 import dev.heapstone.persistence.PersistenceEagerStoringFieldEvaluator;
+import dev.heapstone.persistence.internal.classes.Containers;
+import dev.heapstone.persistence.internal.classes.Refusals;
 import dev.heapstone.persistence.internal.format.FieldDefinition;
 import dev.heapstone.persistence.internal.format.FieldKind;
 import dev.heapstone.persistence.internal.format.TypeDefinition;
-import java.lang.reflect.AccessibleObject;
 import java.lang.reflect.Field;
-import java.lang.reflect.Member;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +28,7 @@ abstract class FieldHandler extends TypeHandler {
     Slot.Follows parts =
         Containers.isContainer(type) ? Slot.Follows.NESTED_CONTAINERS : Slot.Follows.ARRAYS;
     for (int i = 0; i < fields.length; i++) {
-      open(fields[i], type);
+      Refusals.open(fields[i], type);
       kinds[i] = definition().fields().get(i).kind();
       boolean isEager = kinds[i] == FieldKind.REFERENCE && eager.isEagerStoring(type, fields[i]);
       slots[i] = new Slot(isEager ? Slot.Follows.ANYTHING : parts, shape == Shape.OBJECT);
@@ -42,19 +41,6 @@ abstract class FieldHandler extends TypeHandler {
       definitions.add(FieldDefinition.of(field));
     }
     return TypeDefinition.ofFields(type.getName(), definitions);
-  }
-
-  static <M extends AccessibleObject & Member> void open(M member, Class<?> type) {
-    if (!Reflection.open(member)) {
-      Class<?> owner = member.getDeclaringClass();
-      throw new Refusal(
-          type,
-          "Its package is closed: add \"opens "
-              + owner.getPackageName()
-              + " to dev.heapstone.base;\" to "
-              + owner.getModule()
-              + ".");
-    }
   }
 
   @Override

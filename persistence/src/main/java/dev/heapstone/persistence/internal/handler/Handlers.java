@@ -5,7 +5,14 @@ import dev.heapstone.base.internal.text.Text;
 import dev.heapstone.persistence.PersistenceTypeHandler;
 import dev.heapstone.persistence.Persister;
 import dev.heapstone.persistence.Storer;
+import dev.heapstone.persistence.internal.classes.Refusal;
+import dev.heapstone.persistence.internal.classes.Refusals;
+import dev.heapstone.persistence.internal.classes.SerialClasses;
+import dev.heapstone.persistence.internal.classes.Singletons;
 import dev.heapstone.persistence.internal.format.ValueKind;
+import dev.heapstone.persistence.internal.recipes.CollectionKind;
+import dev.heapstone.persistence.internal.recipes.JdkCollections;
+import dev.heapstone.persistence.internal.recipes.Recipe;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.HashSet;
@@ -45,7 +52,7 @@ public final class Handlers {
   @Nullable TypeHandler handlerNamed(String name) {
     for (PersistenceTypeHandler<?> handler : settings.handlers()) {
       if (((Recipe<?>) handler).type().getName().equals(name)) {
-        return new RecipeHandler<>(name, handler, RecipeHandler.Nature.UNKNOWN);
+        return new RecipeHandler<>(name, (Recipe<?>) handler);
       }
     }
     return switch (name) {
@@ -62,10 +69,11 @@ public final class Handlers {
       Function<String, T> lookUp) {
     return new RecipeHandler<>(
         name,
-        PersistenceTypeHandler.For(type)
-            .field("name", String.class, nameOf)
-            .create(stored -> lookUp.apply(stored.get("name"))),
-        RecipeHandler.Nature.PLAIN);
+        Recipe.of(
+            PersistenceTypeHandler.For(type)
+                .field("name", String.class, nameOf)
+                .create(stored -> lookUp.apply(stored.get("name"))),
+            Recipe.Nature.PLAIN));
   }
 
   private static String lastingName(Object type) {

@@ -3,6 +3,7 @@ package dev.heapstone.persistence.internal.handler;
 import dev.heapstone.base.internal.reflection.Reflection;
 import dev.heapstone.persistence.PersistenceFieldEvaluator;
 import dev.heapstone.persistence.Persister;
+import dev.heapstone.persistence.internal.classes.Refusals;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
@@ -30,7 +31,7 @@ final class ObjectHandler extends FieldHandler {
       if (Modifier.isTransient(field.getModifiers())
           && Persister.class.isAssignableFrom(field.getType())
           && field.getType().isInstance(manager)) {
-        open(field, type);
+        Refusals.open(field, type);
         wanting.add(field);
       }
     }

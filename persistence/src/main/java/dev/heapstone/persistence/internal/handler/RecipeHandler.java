@@ -2,38 +2,23 @@ package dev.heapstone.persistence.internal.handler;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.heapstone.persistence.PersistenceTypeHandler;
 import dev.heapstone.persistence.internal.format.FieldDefinition;
 import dev.heapstone.persistence.internal.format.FieldKind;
 import dev.heapstone.persistence.internal.format.TypeDefinition;
+import dev.heapstone.persistence.internal.recipes.Recipe;
+import dev.heapstone.persistence.internal.recipes.Recipe.Nature;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Follows a {@link Recipe}: one of the application's, or one of {@link JdkRecipes}. */
+/** Follows a {@link Recipe}: one of the application's, or a built-in one. */
 final class RecipeHandler<T> extends TypeHandler {
-  /** What is known of the instances, beyond the recipe. */
-  enum Nature {
-    /** Nothing: they can change, and their factory can copy what it is given. */
-    UNKNOWN,
-    /** Their fields are fixed, or the recipe can fill them, and they hold what they are given. */
-    PLAIN,
-    /** Plain, and the collection in their field is written with them. */
-    WRAPPER,
-    /** A wrapper whose monitor guards that collection. */
-    SYNCHRONIZED_WRAPPER
-  }
-
   private final Recipe<T> recipe;
   private final Nature nature;
   private final List<String> names;
   private final Slot slot;
 
-  RecipeHandler(String name, PersistenceTypeHandler<T> handler, Nature nature) {
-    this(name, (Recipe<T>) handler, nature);
-  }
-
-  private RecipeHandler(String name, Recipe<T> recipe, Nature nature) {
+  RecipeHandler(String name, Recipe<T> recipe) {
     super(
         TypeDefinition.ofFields(
             name,
@@ -42,7 +27,7 @@ final class RecipeHandler<T> extends TypeHandler {
                 .toList()),
         recipe.filler() == null ? Shape.IMMUTABLE : Shape.CONTAINER);
     this.recipe = recipe;
-    this.nature = nature;
+    nature = recipe.nature();
     names = recipe.parts().stream().map(Recipe.Part::name).toList();
     slot =
         new Slot(

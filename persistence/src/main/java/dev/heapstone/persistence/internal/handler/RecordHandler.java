@@ -1,6 +1,8 @@
 package dev.heapstone.persistence.internal.handler;
 
 import dev.heapstone.base.internal.reflection.RecordCode;
+import dev.heapstone.persistence.internal.classes.Refusal;
+import dev.heapstone.persistence.internal.classes.Refusals;
 import dev.heapstone.persistence.internal.format.FieldKind;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
@@ -37,7 +39,7 @@ final class RecordHandler extends FieldHandler {
       throw new Refusal(type, "It has too many components. Group some in a record of their own.");
     }
     constructor = type.getDeclaredConstructor(parameters);
-    open(constructor, type);
+    Refusals.open(constructor, type);
     onlyAssigns = RecordCode.onlyAssigns(type, parameters);
   }
 

@@ -3,6 +3,7 @@ package dev.heapstone.persistence.internal.handler;
 import static java.util.Objects.requireNonNull;
 
 import dev.heapstone.base.internal.bytes.ByteSink;
+import dev.heapstone.persistence.internal.classes.Refusal;
 import dev.heapstone.persistence.internal.format.Head;
 import dev.heapstone.persistence.internal.format.Values;
 import dev.heapstone.persistence.internal.lazy.LazyReference;

@@ -2,6 +2,7 @@ package dev.heapstone.persistence.internal.handler;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.heapstone.persistence.internal.classes.Refusals;
 import java.lang.reflect.Method;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +18,7 @@ final class ResolvingHandler extends TypeHandler {
     super(fields.definition(), Shape.IMMUTABLE);
     this.fields = fields;
     this.readResolve = readResolve;
-    FieldHandler.open(readResolve, readResolve.getDeclaringClass());
+    Refusals.open(readResolve, readResolve.getDeclaringClass());
   }
 
   @Override

@@ -6,6 +6,8 @@ import dev.heapstone.base.internal.reflection.Reflection;
 import dev.heapstone.persistence.internal.format.TypeDefinition;
 import dev.heapstone.persistence.internal.format.ValueKind;
 import dev.heapstone.persistence.internal.format.Values;
+import dev.heapstone.persistence.internal.serial.SerialForm;
+import dev.heapstone.persistence.internal.serial.SerialInput;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;

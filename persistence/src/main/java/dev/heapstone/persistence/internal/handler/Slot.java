@@ -1,5 +1,6 @@
 package dev.heapstone.persistence.internal.handler;
 
+import dev.heapstone.persistence.internal.classes.Containers;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 

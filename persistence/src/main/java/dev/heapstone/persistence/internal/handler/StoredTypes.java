@@ -10,6 +10,7 @@ import dev.heapstone.persistence.StoredFields;
 import dev.heapstone.persistence.internal.changes.Plan;
 import dev.heapstone.persistence.internal.changes.Rules;
 import dev.heapstone.persistence.internal.changes.Upgrade;
+import dev.heapstone.persistence.internal.classes.Refusal;
 import dev.heapstone.persistence.internal.format.TypeDefinition;
 import java.util.Arrays;
 import java.util.Collections;

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.heapstone.base.internal.bytes.MalformedException;
 import dev.heapstone.persistence.Persister;
+import dev.heapstone.persistence.internal.classes.Refusal;
 import dev.heapstone.persistence.internal.format.Catalog;
 import dev.heapstone.persistence.internal.format.TypeDefinition;
 import java.util.List;

@@ -9,6 +9,7 @@ import dev.heapstone.persistence.PersistenceTypeHandler;
 import dev.heapstone.persistence.internal.changes.Rules;
 import dev.heapstone.persistence.internal.format.ValueKind;
 import dev.heapstone.persistence.internal.format.Values;
+import dev.heapstone.persistence.internal.recipes.Recipe;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;

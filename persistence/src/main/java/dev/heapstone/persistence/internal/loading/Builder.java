@@ -1,8 +1,8 @@
 package dev.heapstone.persistence.internal.loading;
 
 import dev.heapstone.persistence.PersistenceException;
+import dev.heapstone.persistence.internal.classes.Failures;
 import dev.heapstone.persistence.internal.format.Values;
-import dev.heapstone.persistence.internal.handler.Failures;
 import dev.heapstone.persistence.internal.handler.RecordReader;
 import dev.heapstone.persistence.internal.handler.TypeHandler;
 import dev.heapstone.persistence.internal.lazy.LazyOwner;

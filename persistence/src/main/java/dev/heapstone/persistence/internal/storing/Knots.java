@@ -1,7 +1,7 @@
 package dev.heapstone.persistence.internal.storing;
 
+import dev.heapstone.persistence.internal.classes.Refusal;
 import dev.heapstone.persistence.internal.format.Values;
-import dev.heapstone.persistence.internal.handler.Refusal;
 import dev.heapstone.persistence.internal.handler.TypeDictionary;
 import java.util.ArrayDeque;
 import java.util.Deque;

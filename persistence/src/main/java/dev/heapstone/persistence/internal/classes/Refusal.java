@@ -1,4 +1,4 @@
-package dev.heapstone.persistence.internal.handler;
+package dev.heapstone.persistence.internal.classes;
 
 /** A class cannot be persisted. The storer adds the path to the object that it met. */
 public final class Refusal extends RuntimeException {

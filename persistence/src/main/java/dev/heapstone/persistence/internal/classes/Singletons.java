@@ -1,4 +1,4 @@
-package dev.heapstone.persistence.internal.handler;
+package dev.heapstone.persistence.internal.classes;
 
 import dev.heapstone.base.internal.reflection.Reflection;
 import java.lang.reflect.Constructor;
@@ -9,13 +9,13 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Recognises the classes that have one instance and no state, such as a Kotlin {@code object}. */
-final class Singletons {
+public final class Singletons {
   private Singletons() {}
 
   /**
    * The instance, if nobody else can make one and a constant of the class or its outer one has it.
    */
-  static @Nullable Object of(Class<?> type) throws IllegalAccessException {
+  public static @Nullable Object of(Class<?> type) throws IllegalAccessException {
     for (Field field : Reflection.instanceFields(type)) {
       if (!Modifier.isTransient(field.getModifiers())) {
         return null;

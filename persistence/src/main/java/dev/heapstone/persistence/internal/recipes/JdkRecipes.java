@@ -1,9 +1,10 @@
-package dev.heapstone.persistence.internal.handler;
+package dev.heapstone.persistence.internal.recipes;
 
 import static java.util.Objects.requireNonNull;
 
 import dev.heapstone.persistence.PersistenceTypeHandler;
-import dev.heapstone.persistence.internal.handler.RecipeHandler.Nature;
+import dev.heapstone.persistence.internal.classes.Refusal;
+import dev.heapstone.persistence.internal.recipes.Recipe.Nature;
 import java.io.File;
 import java.lang.ref.Reference;
 import java.lang.ref.SoftReference;
@@ -47,13 +48,12 @@ import org.jspecify.annotations.Nullable;
 
 /** The JDK's classes that are common or not serializable, through their public API. */
 @SuppressWarnings({"JavaUtilDate", "JdkObsolete"}) // applications have them
-final class JdkRecipes {
+public final class JdkRecipes {
   private JdkRecipes() {}
 
-  static @Nullable TypeHandler handlerFor(String name) {
+  public static @Nullable Recipe<?> recipeNamed(String name) {
     if (name.equals("java.util.concurrent.CountDownLatch")) {
-      return new RecipeHandler<>(
-          name,
+      return Recipe.of(
           of(CountDownLatch.class, int.class, latch -> (int) latch.getCount(), CountDownLatch::new),
           Nature.UNKNOWN);
     }
@@ -61,7 +61,7 @@ final class JdkRecipes {
         name.startsWith("java.sql.")
             ? Sql.named(name)
             : name.startsWith("java.util.concurrent.") ? atomic(name) : named(name);
-    return recipe == null ? null : new RecipeHandler<>(name, recipe, Nature.PLAIN);
+    return recipe == null ? null : Recipe.of(recipe, Nature.PLAIN);
   }
 
   private static @Nullable PersistenceTypeHandler<?> named(String name) {

@@ -1,4 +1,4 @@
-package dev.heapstone.persistence.internal.handler;
+package dev.heapstone.persistence.internal.classes;
 
 import dev.heapstone.base.internal.reflection.Reflection;
 import java.io.Externalizable;
@@ -8,7 +8,9 @@ import java.io.Reader;
 import java.io.Serializable;
 import java.io.Writer;
 import java.lang.invoke.SerializedLambda;
+import java.lang.reflect.AccessibleObject;
 import java.lang.reflect.Field;
+import java.lang.reflect.Member;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.Proxy;
 import java.net.DatagramSocket;
@@ -24,16 +26,16 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
 
 /** The classes that would not come back working, each with what to do instead. */
-final class Refusals {
+public final class Refusals {
   private static final String RUNNING =
       "Mark the field transient, and make it again after loading: it belongs to this run of the program.";
 
-  static final String VIEW =
+  public static final String VIEW =
       "It is a live view of a collection, and the link would be lost. Store a copy, such as new ArrayList<>(view), or the collection behind it.";
 
   private Refusals() {}
 
-  static void checkHasLastingName(Class<?> type) {
+  public static void checkHasLastingName(Class<?> type) {
     Class<?> element = type;
     while (element.isArray()) {
       element = element.componentType();
@@ -45,7 +47,7 @@ final class Refusals {
     }
   }
 
-  static void checkIsData(Class<?> type) {
+  public static void checkIsData(Class<?> type) {
     if (isAny(
             type,
             Thread.class,
@@ -70,7 +72,7 @@ final class Refusals {
     }
   }
 
-  static void checkHasSerialForm(Class<?> type) throws ReflectiveOperationException {
+  public static void checkHasSerialForm(Class<?> type) throws ReflectiveOperationException {
     if (Reflection.isPlatform(type) && !Serializable.class.isAssignableFrom(type)) {
       if (isAny(type, Iterator.class, Enumeration.class, Spliterator.class)) {
         throw new Refusal(
@@ -107,7 +109,7 @@ final class Refusals {
   }
 
   /** Its fields would hold a copy of what its outer object writes by itself. */
-  static void checkIsNoViewOfSerialForm(Class<?> type) {
+  public static void checkIsNoViewOfSerialForm(Class<?> type) {
     for (Field field : Reflection.instanceFields(type)) {
       if (field.isSynthetic()
           && isAny(type, Collection.class, Map.class, Iterator.class)
@@ -132,5 +134,19 @@ final class Refusals {
       }
     }
     return false;
+  }
+
+  /** Makes a member of a class usable, or refuses the class. */
+  public static <M extends AccessibleObject & Member> void open(M member, Class<?> type) {
+    if (!Reflection.open(member)) {
+      Class<?> owner = member.getDeclaringClass();
+      throw new Refusal(
+          type,
+          "Its package is closed: add \"opens "
+              + owner.getPackageName()
+              + " to dev.heapstone.base;\" to "
+              + owner.getModule()
+              + ".");
+    }
   }
 }

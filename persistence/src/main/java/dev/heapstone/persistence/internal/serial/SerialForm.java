@@ -1,6 +1,9 @@
-package dev.heapstone.persistence.internal.handler;
+package dev.heapstone.persistence.internal.serial;
 
 import dev.heapstone.base.internal.reflection.Reflection;
+import dev.heapstone.persistence.internal.classes.Containers;
+import dev.heapstone.persistence.internal.classes.Refusal;
+import dev.heapstone.persistence.internal.classes.SerialClasses;
 import dev.heapstone.persistence.internal.format.Values;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -28,8 +31,8 @@ import org.jspecify.annotations.Nullable;
  * @param followers the lifted objects that hold state of this one, and are written with it
  */
 @SuppressWarnings("ArrayRecordComponent") // never compared
-record SerialForm(byte[] bytes, List<Object> lifted, Set<Object> followers) {
-  static SerialForm of(Object top) {
+public record SerialForm(byte[] bytes, List<Object> lifted, Set<Object> followers) {
+  public static SerialForm of(Object top) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (Output out = new Output(bytes, top.getClass())) {
       out.writeObject(top);

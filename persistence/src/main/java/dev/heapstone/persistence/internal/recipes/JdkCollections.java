@@ -1,9 +1,13 @@
-package dev.heapstone.persistence.internal.handler;
+package dev.heapstone.persistence.internal.recipes;
 
 import static java.util.Objects.requireNonNull;
 
 import dev.heapstone.base.internal.reflection.Reflection;
-import dev.heapstone.persistence.internal.handler.CollectionKind.Option;
+import dev.heapstone.persistence.internal.classes.Overrides;
+import dev.heapstone.persistence.internal.classes.Refusal;
+import dev.heapstone.persistence.internal.classes.Refusals;
+import dev.heapstone.persistence.internal.recipes.CollectionKind.Option;
+import dev.heapstone.persistence.internal.serial.SerialProbe;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -45,11 +49,11 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The JDK's collections and maps that are stored as their content, through their public API. */
-final class JdkCollections {
+public final class JdkCollections {
   private JdkCollections() {}
 
   @SuppressWarnings("JdkObsolete") // applications have them
-  static @Nullable CollectionKind kindNamed(String name) {
+  public static @Nullable CollectionKind kindNamed(String name) {
     return switch (name) {
       case "java.util.ArrayList" -> mutable(ArrayList.class, (none, n) -> new ArrayList<>(n));
       case "java.util.LinkedList" -> mutable(LinkedList.class, (none, n) -> new LinkedList<>());
@@ -109,13 +113,12 @@ final class JdkCollections {
           immutable(
               name,
               List.class,
-              (with, rows) ->
-                  Boolean.TRUE.equals(with[0])
-                      ? Arrays.stream(rows.keys).toList()
-                      : List.of(rows.keys),
+              (with, keys, values) ->
+                  Boolean.TRUE.equals(with[0]) ? Arrays.stream(keys).toList() : List.of(keys),
               new Option("allowsNull", boolean.class, list -> allowsNull((List<?>) list)));
-      case "java.util.Set.of" -> immutable(name, Set.class, (none, rows) -> Set.of(rows.keys));
-      case "java.util.Map.of" -> immutable(name, Map.class, (none, rows) -> mapOf(rows));
+      case "java.util.Set.of" -> immutable(name, Set.class, (none, keys, values) -> Set.of(keys));
+      case "java.util.Map.of" ->
+          immutable(name, Map.class, (none, keys, values) -> mapOf(keys, values));
       default -> concurrentKindNamed(name);
     };
   }
@@ -218,7 +221,7 @@ final class JdkCollections {
     Map<?, ?> map = (Map<?, ?>) clone;
     (Reflection.isPlatform(map.getClass())
             ? map
-            : (Map<?, ?>) new Subclass.Overrides(map.getClass()).bypass(map))
+            : (Map<?, ?>) new Overrides(map.getClass()).bypass(map))
         .clear();
     return map;
   }
@@ -251,10 +254,10 @@ final class JdkCollections {
     return List.copyOf(list) != list;
   }
 
-  private static Map<?, ?> mapOf(Rows rows) {
-    Map.Entry<?, ?>[] entries = new Map.Entry<?, ?>[rows.keys.length];
+  private static Map<?, ?> mapOf(@Nullable Object[] keys, @Nullable Object[] values) {
+    Map.Entry<?, ?>[] entries = new Map.Entry<?, ?>[keys.length];
     for (int row = 0; row < entries.length; row++) {
-      entries[row] = Map.entry(rows.keys[row], rows.values[row]);
+      entries[row] = Map.entry(keys[row], values[row]);
     }
     return Map.ofEntries(entries);
   }

@@ -1,4 +1,4 @@
-package dev.heapstone.persistence.internal.handler;
+package dev.heapstone.persistence.internal.serial;
 
 import static java.util.Objects.requireNonNull;
 
@@ -19,12 +19,12 @@ import org.jspecify.annotations.Nullable;
  * Reads a {@link SerialForm}. It looks up no class by name, so it admits only those that the record
  * lists, and it allocates no array that the record is too short to fill.
  */
-final class SerialInput extends ObjectInputStream {
+public final class SerialInput extends ObjectInputStream {
   private final Source source;
   private final @Nullable Object[] lifted;
   private Class<?> described = Object.class;
 
-  SerialInput(byte[] bytes, @Nullable Object[] lifted) throws IOException {
+  public SerialInput(byte[] bytes, @Nullable Object[] lifted) throws IOException {
     this(new Source(bytes), lifted);
     // Hash tables are larger than their content.
     long longest = 1024 + 8L * bytes.length;

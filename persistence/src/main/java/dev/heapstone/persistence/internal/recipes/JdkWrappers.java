@@ -1,7 +1,9 @@
-package dev.heapstone.persistence.internal.handler;
+package dev.heapstone.persistence.internal.recipes;
 
 import dev.heapstone.persistence.PersistenceTypeHandler;
-import dev.heapstone.persistence.internal.handler.RecipeHandler.Nature;
+import dev.heapstone.persistence.internal.classes.Failures;
+import dev.heapstone.persistence.internal.recipes.Recipe.Nature;
+import dev.heapstone.persistence.internal.serial.SerialProbe;
 import java.util.AbstractMap;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -24,10 +26,13 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The JDK's private classes that a factory method makes. Each goes by the name of that method. */
-final class JdkWrappers {
+public final class JdkWrappers {
   private static final String COLLECTIONS = "java.util.Collections.";
 
-  /** Each wrapper's factory method, with its parameter. */
+  /**
+   * Each wrapper's factory method, with its parameter. newSetFromMap takes only an empty map, so
+   * its sets go by their serial form.
+   */
   private static final Map<String, Class<?>> FACTORIES = factories();
 
   private static final Map<Class<?>, String> NAMES = names();
@@ -35,8 +40,7 @@ final class JdkWrappers {
   private JdkWrappers() {}
 
   private static Map<String, Class<?>> factories() {
-    Map<String, Class<?>> factories =
-        new HashMap<>(Map.of("newSetFromMap", Map.class, "asLifoQueue", Deque.class));
+    Map<String, Class<?>> factories = new HashMap<>(Map.of("asLifoQueue", Deque.class));
     for (Class<?> type :
         List.of(
             Collection.class,
@@ -50,8 +54,7 @@ final class JdkWrappers {
       factories.put("unmodifiable" + type.getSimpleName(), type);
       factories.put("synchronized" + type.getSimpleName(), type);
     }
-    // It takes only an empty map, so it goes by its serial form.
-    factories.remove("newSetFromMap");
+
     return factories;
   }
 
@@ -75,21 +78,19 @@ final class JdkWrappers {
     return names;
   }
 
-  static String nameOf(Class<?> type) {
+  public static String nameOf(Class<?> type) {
     return NAMES.getOrDefault(type, type.getName());
   }
 
-  static @Nullable TypeHandler handlerFor(String name) {
+  public static @Nullable Recipe<?> recipeNamed(String name) {
     String method = name.substring(name.lastIndexOf('.') + 1);
     if (name.startsWith(COLLECTIONS) && FACTORIES.containsKey(method)) {
-      return new RecipeHandler<>(
-          name,
+      return Recipe.of(
           behind("collection").create(stored -> wrap(method, stored.get("collection"))),
           method.startsWith("synchronized") ? Nature.SYNCHRONIZED_WRAPPER : Nature.WRAPPER);
     }
     if (name.equals("java.util.Arrays.asList")) {
-      return new RecipeHandler<>(
-          name,
+      return Recipe.of(
           behind("array").create(stored -> Arrays.asList(stored.<Object[]>get("array"))),
           Nature.WRAPPER);
     }
@@ -113,7 +114,7 @@ final class JdkWrappers {
               entry(Map.Entry.class::cast, AbstractMap.SimpleImmutableEntry::new);
           default -> null;
         };
-    return recipe == null ? null : new RecipeHandler<>(name, recipe, Nature.PLAIN);
+    return recipe == null ? null : Recipe.of(recipe, Nature.PLAIN);
   }
 
   private static PersistenceTypeHandler.Builder<Object> behind(String name) {

@@ -1,4 +1,4 @@
-package dev.heapstone.persistence.internal.handler;
+package dev.heapstone.persistence.internal.classes;
 
 import dev.heapstone.base.internal.bytes.MalformedException;
 import java.util.ConcurrentModificationException;

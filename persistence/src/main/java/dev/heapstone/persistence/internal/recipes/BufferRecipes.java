@@ -1,9 +1,11 @@
-package dev.heapstone.persistence.internal.handler;
+package dev.heapstone.persistence.internal.recipes;
 
 import static java.util.Objects.requireNonNull;
 
 import dev.heapstone.persistence.PersistenceTypeHandler;
 import dev.heapstone.persistence.StoredFields;
+import dev.heapstone.persistence.internal.classes.Failures;
+import dev.heapstone.persistence.internal.classes.Refusal;
 import java.lang.reflect.Array;
 import java.nio.Buffer;
 import java.nio.ByteBuffer;
@@ -22,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The heap buffers of {@code java.nio}. Each keeps its link to its array, unless it is read-only.
  */
-final class BufferRecipes {
+public final class BufferRecipes {
   private static final Map<Class<?>, Class<?>> ARRAYS =
       Map.of(
           ByteBuffer.class,
@@ -42,15 +44,14 @@ final class BufferRecipes {
 
   private BufferRecipes() {}
 
-  static Class<?> familyOf(Class<?> type) {
+  public static Class<?> familyOf(Class<?> type) {
     return ARRAYS.containsKey(type) ? type : familyOf(type.getSuperclass());
   }
 
-  static @Nullable TypeHandler handlerFor(String name) {
+  public static @Nullable Recipe<?> recipeNamed(String name) {
     for (Class<?> family : ARRAYS.keySet()) {
       if (family.getName().equals(name)) {
-        return new RecipeHandler<>(
-            name,
+        return Recipe.of(
             PersistenceTypeHandler.For(Buffer.class)
                 .field("array", Object.class, BufferRecipes::array)
                 .field("offset", int.class, buffer -> buffer.hasArray() ? buffer.arrayOffset() : 0)
@@ -64,7 +65,7 @@ final class BufferRecipes {
                     ByteOrder.class,
                     buffer -> buffer instanceof ByteBuffer bytes ? bytes.order() : null)
                 .create(stored -> create(family, stored)),
-            RecipeHandler.Nature.UNKNOWN);
+            Recipe.Nature.UNKNOWN);
       }
     }
     return null;

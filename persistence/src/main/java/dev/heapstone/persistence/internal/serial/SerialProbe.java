@@ -1,4 +1,4 @@
-package dev.heapstone.persistence.internal.handler;
+package dev.heapstone.persistence.internal.serial;
 
 import static java.util.Objects.requireNonNull;
 
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * Finds the settings of JDK objects that no getter tells, in the start of their serial form. That
  * form is part of the JDK's specification. Writing ends as soon as the answer is there.
  */
-class SerialProbe extends ObjectOutputStream {
+public final class SerialProbe extends ObjectOutputStream {
   private static final class Found extends RuntimeException {
     private static final long serialVersionUID = 1;
     final transient Object answer;
@@ -27,7 +27,7 @@ class SerialProbe extends ObjectOutputStream {
   }
 
   /** The first object inside another that is of a type, or null. */
-  static <T> @Nullable T first(Class<T> type, Object top) {
+  public static <T> @Nullable T first(Class<T> type, Object top) {
     return type.cast(
         run(
             top,
@@ -36,7 +36,7 @@ class SerialProbe extends ObjectOutputStream {
   }
 
   /** The first enum class that an object names. */
-  static Class<?> firstEnum(Object top) {
+  public static Class<?> firstEnum(Object top) {
     return (Class<?>)
         requireNonNull(
             run(
@@ -46,7 +46,7 @@ class SerialProbe extends ObjectOutputStream {
   }
 
   /** The first bytes of an object's data, which follow the descriptor of its topmost class. */
-  static ByteBuffer data(Object top, Class<?> topmost, int length) {
+  public static ByteBuffer data(Object top, Class<?> topmost, int length) {
     // The descriptor ends with two bytes.
     ByteBuffer data = ByteBuffer.allocate(2 + length);
     AtomicBoolean inData = new AtomicBoolean();

@@ -1,9 +1,9 @@
-package dev.heapstone.persistence.internal.handler;
+package dev.heapstone.persistence.internal.classes;
 
 import java.util.Map;
 
 /** Tells the classes that hold other objects for their users, and keep the means to themselves. */
-final class Containers {
+public final class Containers {
   private static final ClassValue<Boolean> CONTAINER =
       new ClassValue<>() {
         @Override
@@ -23,7 +23,7 @@ final class Containers {
 
   private Containers() {}
 
-  static boolean isContainer(Class<?> type) {
+  public static boolean isContainer(Class<?> type) {
     return CONTAINER.get(type);
   }
 }

@@ -1,4 +1,4 @@
-package dev.heapstone.persistence.internal.handler;
+package dev.heapstone.persistence.internal.classes;
 
 import dev.heapstone.base.internal.reflection.Reflection;
 import java.io.Externalizable;
@@ -12,13 +12,13 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** What Java's serialization makes of a class. */
-final class SerialClasses {
+public final class SerialClasses {
   private SerialClasses() {}
 
   /**
    * The class itself or its nearest JDK ancestor, if that has state which is closed to reflection.
    */
-  static @Nullable Class<?> statefulJdkAncestor(Class<?> type) {
+  public static @Nullable Class<?> statefulJdkAncestor(Class<?> type) {
     Class<?> ancestor = type;
     while (!Reflection.isPlatform(ancestor)) {
       ancestor = ancestor.getSuperclass();
@@ -37,7 +37,7 @@ final class SerialClasses {
   }
 
   /** Whether the fields that are not transient may hold less than a class's state. */
-  static boolean writesItself(Class<?> type) {
+  public static boolean writesItself(Class<?> type) {
     if (Reflection.isPlatform(type) || !Serializable.class.isAssignableFrom(type)) {
       return false;
     }
@@ -54,7 +54,7 @@ final class SerialClasses {
   }
 
   /** The method by which a serializable class replaces an instance that was read, or null. */
-  static @Nullable Method readResolve(Class<?> type) {
+  public static @Nullable Method readResolve(Class<?> type) {
     for (Class<?> level = type;
         Serializable.class.isAssignableFrom(type) && !Reflection.isPlatform(level);
         level = level.getSuperclass()) {
@@ -95,7 +95,7 @@ final class SerialClasses {
   /**
    * Whether a class stands in for the one that it is nested in, which {@code writeReplace}s itself.
    */
-  static boolean isProxy(Class<?> type) {
+  public static boolean isProxy(Class<?> type) {
     Class<?> outer = type.getDeclaringClass();
     return outer != null
         && Serializable.class.isAssignableFrom(type)
