@@ -249,25 +249,28 @@ class ClassChangesTest extends CompilingTestBase {
         arguments(
             "long a = 1L << 40;",
             "int a;",
-            "Root#a is now a int, which cannot hold the Long 1099511627776"),
-        arguments("long a = (1L << 53) + 1;", "double a;", "Root#a is now a double"),
-        arguments("double a = 0.1;", "float a;", "Root#a is now a float"),
-        arguments("Integer a = null;", "int a;", "Root#a is now a int, which cannot hold null"),
+            "Root#a now has the type int, which cannot hold the Long 1099511627776"),
+        arguments("long a = (1L << 53) + 1;", "double a;", "Root#a now has the type double"),
+        arguments("double a = 0.1;", "float a;", "Root#a now has the type float"),
         arguments(
-            "String a = \"1\";", "int a;", "Root#a is now a int, which cannot hold the String"),
+            "Integer a = null;", "int a;", "Root#a now has the type int, which cannot hold null"),
+        arguments(
+            "String a = \"1\";",
+            "int a;",
+            "Root#a now has the type int, which cannot hold the String"),
         arguments(
             "int a = 1;",
             "String a;",
-            "Root#a is now a java.lang.String, which cannot hold the java.lang.Integer"),
+            "Root#a now has the type java.lang.String, which cannot hold the java.lang.Integer"),
         arguments(
             "List<String> a = new ArrayList<>();",
             "Set<String> a;",
-            "Root#a is now a java.util.Set"),
-        arguments("int[] a = {1};", "long[] a;", "Root#a is now a long[]"),
+            "Root#a now has the type java.util.Set"),
+        arguments("int[] a = {1};", "long[] a;", "Root#a now has the type long[]"),
         arguments(
             "record P(String x) {} P p = new P(\"a\");",
             "record P(Date x) {} P p;",
-            "Root$P#x is now a java.util.Date"),
+            "Root$P#x now has the type java.util.Date"),
         arguments(
             "enum E { S, M } E e = E.M;", "enum E { S } E e;", "Root$E has no constant M any more"),
         arguments(

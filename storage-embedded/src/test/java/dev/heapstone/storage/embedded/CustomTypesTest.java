@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.Currency;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
@@ -93,6 +94,35 @@ class CustomTypesTest extends StorageTestBase {
 
     assertThat(loaded.other.other).isSameAs(loaded);
     assertThat(loaded.other.notes).containsExactly("a");
+  }
+
+  static final class Member {
+    final Set<Member> friends = new LinkedHashSet<>();
+  }
+
+  @Test
+  void aFillerThatCopiesAListInACycleGetsAllOfIt() {
+    var handler =
+        PersistenceTypeHandler.For(Member.class)
+            .field("friends", List.class, member -> new ArrayList<>(member.friends))
+            .fill(
+                Member::new,
+                (member, stored) -> {
+                  member.friends.clear();
+                  member.friends.addAll(stored.<List<Member>>get("friends"));
+                });
+    Member first = new Member();
+    Member second = new Member();
+    first.friends.add(second);
+    second.friends.add(first);
+    startWith(first, connection -> connection.registerCustomTypeHandler(handler)).shutdown();
+
+    Member loaded =
+        startWith(null, connection -> connection.registerCustomTypeHandler(handler)).root();
+
+    assertThat(loaded.friends)
+        .singleElement()
+        .satisfies(friend -> assertThat(friend.friends).containsExactly(loaded));
   }
 
   @Test

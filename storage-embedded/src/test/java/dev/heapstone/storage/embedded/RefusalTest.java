@@ -21,6 +21,7 @@ import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.EventObject;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -66,6 +67,12 @@ class RefusalTest extends StorageTestBase {
   }
 
   record Wrapping(Object content) {}
+
+  static final class Token {
+    static final Token NONE = new Token();
+
+    private Token() {}
+  }
 
   @Test
   void givesThePathAndLeavesNoTrace() throws IOException {
@@ -130,7 +137,9 @@ class RefusalTest extends StorageTestBase {
         arguments(DateTimeFormatter.ofPattern("yyyy"), "Store the pattern"),
         arguments(ByteBuffer.allocateDirect(1), "Store a heap buffer"),
         arguments(new StringJoiner(","), "register a type handler"),
+        arguments(new EventObject("source") {}, "does not keep its source"),
         arguments(new OwnError(1), "what deserialization needs"),
+        arguments(new Token(), "taken for a singleton"),
         arguments(knot, "Put a plain object"));
   }
 

@@ -15,6 +15,11 @@ public final class MappingFile {
       Pattern.compile(
           "^[\\s\\p{Z}\\p{Cf}\\x1A]++|(?<![\\s\\p{Z}\\p{Cf}\\x1A])[\\s\\p{Z}\\p{Cf}\\x1A]++$");
 
+  private static final Pattern OLD = Pattern.compile("(?i)(old|from|stored)( .*)?");
+
+  /** A name with a package or a member. */
+  private static final Pattern QUALIFIED = Pattern.compile("[\\p{L}\\p{N}_$][.#][\\p{L}_$]");
+
   private MappingFile() {}
 
   public static Rules read(Path file) {
@@ -24,30 +29,37 @@ public final class MappingFile {
     } catch (IOException e) {
       throw new PersistenceException("Cannot read the mapping file " + file + ": " + e, e);
     }
+    List<List<String>> rows = lines.stream().map(MappingFile::cells).toList();
+    int header = header(rows);
+    // The heading tells if the columns are the other way round.
+    int old =
+        header >= 0 && rows.get(header).stream().skip(1).limit(1).anyMatch(OLD.asMatchPredicate())
+            ? 1
+            : 0;
     Rules rules = Rules.NONE.copy();
-    boolean inHeader = true;
-    for (int i = 0; i < lines.size(); i++) {
-      List<String> cells = cells(lines.get(i));
-      String first = cells.get(0);
-      if (String.join("", cells).isEmpty()
-          || first.startsWith("#")
-          || first.startsWith("//")
-          || (inHeader && isHeader(cells))) {
+    for (int i = header + 1; i < rows.size(); i++) {
+      List<String> cells = rows.get(i);
+      if (isBlankOrComment(cells)) {
         continue;
       }
-      inHeader = false;
       try {
         if (cells.size() < 2 || cells.stream().skip(2).anyMatch(cell -> !cell.isEmpty())) {
           throw new IllegalArgumentException(
               "a rule has two columns, old and current, with a semicolon, a comma or a tab between them");
         }
-        rules.add(first, cells.get(1));
+        rules.add(cells.get(old), cells.get(1 - old));
       } catch (IllegalArgumentException e) {
         throw new PersistenceException(
             "Line " + (i + 1) + " of " + file + ": " + e.getMessage() + ".", e);
       }
     }
     return rules;
+  }
+
+  private static boolean isBlankOrComment(List<String> cells) {
+    return String.join("", cells).isEmpty()
+        || cells.get(0).startsWith("#")
+        || cells.get(0).startsWith("//");
   }
 
   /** No name has a separator or a quote in it, so none is escaped. A tab may be padding. */
@@ -64,13 +76,23 @@ public final class MappingFile {
     return PADDING.matcher(text).replaceAll("");
   }
 
-  /** Titles and headings have words where a rule has names with a package or a member. */
-  private static boolean isHeader(List<String> cells) {
-    if (cells.stream().anyMatch(cell -> cell.matches(".*\\w[.#]\\p{L}.*"))) {
-      return false;
+  /** The last row of titles and headings, or -1. Those have words where rules have names. */
+  private static int header(List<List<String>> rows) {
+    int header = -1;
+    for (int i = 0; i < rows.size(); i++) {
+      List<String> cells = rows.get(i);
+      if (isBlankOrComment(cells)) {
+        continue;
+      }
+      if (cells.stream().anyMatch(QUALIFIED.asPredicate())) {
+        break;
+      }
+      if (cells.size() < 2
+          || !cells.stream().allMatch(cell -> cell.isEmpty() || Rules.isName(cell))
+          || cells.stream().anyMatch(OLD.asMatchPredicate())) {
+        header = i;
+      }
     }
-    return cells.size() < 2
-        || !Rules.isName(cells.get(0))
-        || cells.get(0).matches("(?i)old|from|stored");
+    return header;
   }
 }

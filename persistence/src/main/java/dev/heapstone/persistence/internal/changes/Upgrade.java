@@ -139,7 +139,7 @@ public final class Upgrade {
     if (value == null) {
       throw new IllegalStateException(
           Plan.name(plan.current, to)
-              + " is now a "
+              + " now has the type "
               + target.typeName()
               + ", which cannot hold "
               + content.describe()

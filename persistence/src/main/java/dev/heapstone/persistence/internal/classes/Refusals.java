@@ -18,6 +18,7 @@ import java.net.ServerSocket;
 import java.net.Socket;
 import java.util.Collection;
 import java.util.Enumeration;
+import java.util.EventObject;
 import java.util.Iterator;
 import java.util.Map;
 import java.util.Spliterator;
@@ -69,6 +70,11 @@ public final class Refusals {
                 Timer.class,
                 Process.class))) {
       throw new Refusal(type, RUNNING);
+    }
+    if (EventObject.class.isAssignableFrom(type)) {
+      throw new Refusal(
+          type,
+          "An event does not keep its source. Store what it says, or register a type handler.");
     }
   }
 

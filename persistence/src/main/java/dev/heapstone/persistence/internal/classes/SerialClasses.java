@@ -50,7 +50,8 @@ public final class SerialClasses {
     return declares(type, null, "writeReplace")
         || (hasTransient
             && (Externalizable.class.isAssignableFrom(type)
-                || declares(type, null, "writeObject")));
+                || declares(type, null, "writeObject")
+                || declares(type, null, "readObject")));
   }
 
   /** The method by which a serializable class replaces an instance that was read, or null. */
@@ -84,7 +85,7 @@ public final class SerialClasses {
       for (Method method : level.getDeclaredMethods()) {
         if (method.getName().equals(hook)
             && !Modifier.isStatic(method.getModifiers())
-            && method.getParameterCount() == (hook.equals("writeObject") ? 1 : 0)) {
+            && method.getParameterCount() == (hook.endsWith("Object") ? 1 : 0)) {
           return true;
         }
       }

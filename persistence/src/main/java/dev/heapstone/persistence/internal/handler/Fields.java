@@ -38,7 +38,7 @@ final class Fields implements StoredFields {
           owner
               + "#"
               + name
-              + " is now a "
+              + " now has the type "
               + type.getTypeName()
               + ", which cannot hold the "
               + value.getClass().getTypeName()

@@ -119,6 +119,11 @@ final class RecipeHandler<T> extends TypeHandler {
   }
 
   @Override
+  public boolean hidesContent() {
+    return nature == Nature.UNKNOWN;
+  }
+
+  @Override
   public boolean isRebuilt() {
     return nature == Nature.UNKNOWN && recipe.filler() == null;
   }

@@ -78,6 +78,11 @@ public abstract class TypeHandler {
     return false;
   }
 
+  /** Whether an instance may copy its parts in a way that does not show if they were incomplete. */
+  public boolean hidesContent() {
+    return isRebuilt();
+  }
+
   /** Whether an instance's monitor guards the collection that it wraps. */
   public boolean guardsParts() {
     return false;

@@ -67,7 +67,7 @@ final class Cycle {
     } else {
       objects.add(node);
     }
-    if (nodes.handler(node).isRebuilt()) {
+    if (nodes.handler(node).hidesContent()) {
       unchecked = 1;
     }
     if (nodes.isLate(node)) {

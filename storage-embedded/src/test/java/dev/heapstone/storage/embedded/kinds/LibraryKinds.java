@@ -41,11 +41,14 @@ import com.google.common.collect.TreeMultiset;
 import java.io.Externalizable;
 import java.io.IOException;
 import java.io.ObjectInput;
+import java.io.ObjectInputStream;
 import java.io.ObjectOutput;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Supplier;
 import kotlin.Pair;
 import kotlin.Unit;
@@ -82,6 +85,16 @@ final class LibraryKinds {
 
     private Object readResolve() {
       return number == 1 ? ONE : this;
+    }
+  }
+
+  static final class Indexed implements Serializable {
+    final List<String> words = new ArrayList<>(List.of("a", "b"));
+    transient Set<String> index = new TreeSet<>(words);
+
+    private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
+      in.defaultReadObject();
+      index = new TreeSet<>(words);
     }
   }
 
@@ -197,6 +210,12 @@ final class LibraryKinds {
         singleton("Kotlin emptyList", CollectionsKt.emptyList()),
         kind("Externalizable", External::new, external -> external.name)
             .changedBy(external -> external.name = "set"),
+        kind("readObject", Indexed::new, indexed -> indexed.index)
+            .changedBy(
+                indexed -> {
+                  indexed.words.add("c");
+                  indexed.index.add("c");
+                }),
         singleton("readResolve", Interned.ONE),
         kind("readResolve that keeps it", () -> new Interned(2), interned -> interned.number));
   }
