@@ -45,6 +45,10 @@ class ExamplesTest {
     assertThat(run(home, true, "manual.FirstUse")).containsExactly("Notes: 2");
     assertThat(run(home, true, "manual.Tour"))
         .startsWith("committed", "Ada King [Emma, Ivanhoe] [Dracula]");
+    assertThat(run(home, true, "manual.OwnTypes")).containsExactly("4 [gripping] null");
+    assertThat(run(home, true, "manual.OwnTypes")).containsExactly("8 [long, gripping] null");
+    assertThat(run(home, true, "manual.ChangedClasses"))
+        .containsExactly("[Customer[name=King, visits=3], Money[amount=8.50, currency=EUR]]");
   }
 
   private List<String> run(String home, boolean modular, String main) throws Exception {
