@@ -136,6 +136,13 @@ class ClassChangesTest extends CompilingTestBase {
             "a + b + c + d",
             "[x]null3null"),
         arguments(
+            "from Lazy to a type variable",
+            "static class B<T> { Lazy<T> v; } B<String> b = new B<>(); { b.v = Lazy.Reference(\"x\"); }",
+            "",
+            "static class B<T> { T v; } B<String> b;",
+            "b.v",
+            "x"),
+        arguments(
             "constants added and reordered",
             "enum E { S, M } E e = E.M; Set<E> all = EnumSet.allOf(E.class);",
             "",
@@ -213,6 +220,34 @@ class ClassChangesTest extends CompilingTestBase {
             "enum F { SMALL } F e; Map<F, F> map;",
             "e + map",
             "SMALL{SMALL=SMALL}"),
+        arguments(
+            "a renamed constant's name taken by the next",
+            "enum E { A, B } E a = E.A; E b = E.B;",
+            "Root$E#A;Root$E#B Root$E#B;Root$E#C",
+            "enum E { B, C } E a; E b;",
+            "a + b",
+            "BC"),
+        arguments(
+            "a renamed constant's name used again",
+            "enum E { A } E a = E.A;",
+            "Root$E#A;Root$E#B",
+            "enum E { A, B } E a;",
+            "a",
+            "B"),
+        arguments(
+            "stored after a constant's name was used again",
+            "enum E { A, C } E a = E.A;",
+            "Root$E#A;Root$E#B Root$E#B;Root$E#C",
+            "enum E { A, C, D } E a;",
+            "a",
+            "A"),
+        arguments(
+            "stored after a field's name was used again",
+            "int a = 1; int c = 2;",
+            "Root#a;Root#b Root#b;Root#c",
+            "int a; int c; int d;",
+            "a + c",
+            "12"),
         arguments(
             "constant deleted",
             "enum E { S, M } E e = E.S; Set<E> all = EnumSet.allOf(E.class);",
@@ -338,6 +373,76 @@ class ClassChangesTest extends CompilingTestBase {
         .isEqualTo("1.50 EURtrue");
     map("");
     assertThat(load("StringBuilder price; List<Object> all;", "price")).isEqualTo("1.50 EUR");
+  }
+
+  @Test
+  void anEnumsConverterLeavesTheCurrentVersionAlone() throws Exception {
+    store("enum E { LOW, MID } E e = E.LOW;");
+    map(Persistence.RefactoringMapping().convert("Root$E", old -> "was " + old.get("value")));
+    assertThat(load("enum E { MID, HIGH } Object e;", "e")).isEqualTo("was LOW");
+    assertThat(load("enum E { LOW, MID } Object e;", "e")).isEqualTo("LOW");
+  }
+
+  @Test
+  void aConverterTellsAnEnumsVersionsByTheirConstants() throws Exception {
+    store("enum E { LOW, MID } Object e = E.MID;");
+    map(
+        Persistence.RefactoringMapping()
+            .convert("Root$E", version -> version.containsKey("NONE"), old -> "another version")
+            .convert("Root$E", version -> version.containsKey("LOW"), old -> "this version"));
+    assertThat(load("enum E { MID } Object e;", "e")).isEqualTo("this version");
+  }
+
+  @Test
+  void aConstantBehindALazyIsConvertedOnce() throws Exception {
+    store("enum E { A } Lazy<Object> e = Lazy.Reference(E.A);");
+    map(Persistence.RefactoringMapping().convert("Root$E", old -> old.get("value") + "!"));
+    assertThat(load("Lazy<Object> e;", "e.get()")).isEqualTo("A!");
+  }
+
+  @Test
+  void aConverterCanReturnTheListThatItIsGiven() throws Exception {
+    store("static class L extends ArrayList<String> { { add(\"a\"); } } Object l = new L();");
+    map(Persistence.RefactoringMapping().convert("Root$L", old -> old.get("element")));
+    assertThat(load("List<String> l;", "l.add(\"b\") + l")).isEqualTo("true[a, b]");
+  }
+
+  @Test
+  void aConverterMustNotCopyACollectionThatLeadsBackToIt() throws Exception {
+    store(
+        "static class N { N parent; List<N> children = new ArrayList<>(); } N top = new N();"
+            + " { N child = new N(); child.parent = top; top.children.add(child); }");
+    String current = "Object[] top;";
+    String shown = "(((List<Object[]>) top[1]).get(0)[0] == top)";
+
+    map(
+        Persistence.RefactoringMapping()
+            .convert(
+                "Root$N",
+                old -> new Object[] {old.get("parent"), new ArrayList<>(old.get("children"))}));
+    assertThatThrownBy(() -> load(current, shown)).hasMessageContaining("copies a collection");
+
+    map(
+        Persistence.RefactoringMapping()
+            .convert("Root$N", old -> new Object[] {old.get("parent"), old.get("children")}));
+    assertThat(load(current, shown)).isEqualTo("true");
+  }
+
+  static Stream<Arguments> stillNeeded() {
+    return Stream.of(
+        arguments("enum G { A } Object a = EnumSet.of(G.A);", "Root$G is deleted by a rule"),
+        arguments(
+            "static class G implements Comparator<String> { public int compare(String a, String b) { return b.compareTo(a); } } Object a = new TreeSet<>(new G());",
+            "its comparator is of a deleted class"));
+  }
+
+  @ParameterizedTest(name = "{1}")
+  @MethodSource("stillNeeded")
+  void aDeletedClassThatACollectionIsMadeWithIsAnError(String old, String message)
+      throws Exception {
+    store(old);
+    map("Root$G;");
+    assertThatThrownBy(() -> load("Object a;", "a")).hasMessageContaining(message);
   }
 
   @Test

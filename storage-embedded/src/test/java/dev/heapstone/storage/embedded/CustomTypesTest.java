@@ -188,6 +188,13 @@ class CustomTypesTest extends StorageTestBase {
   }
 
   @Test
+  void anExceptionMayBeTheCauseOfOneThatItSuppresses() {
+    Exception first = new Exception("first");
+    first.addSuppressed(new Exception("second", first));
+    assertThat(roundTrip(first).getSuppressed()[0].getCause()).hasMessage("first");
+  }
+
+  @Test
   void aSynchronizedListIsReadUnderItsMonitor() {
     List<Integer> list = Collections.synchronizedList(new ArrayList<>());
     EmbeddedStorageManager storage = start(list);

@@ -6,7 +6,6 @@ import dev.heapstone.persistence.internal.format.FieldKind;
 import dev.heapstone.persistence.internal.format.TypeDefinition;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -87,14 +86,14 @@ public final class Plan {
       return namesake >= 0 && hasSameType(field, namesake) ? namesake : -1;
     }
     // A version with both names is from after the rename, when the old name was used again.
-    return namesake >= 0 && !named(stored, name).isEmpty() ? namesake : renamed(field, name, from);
+    List<String> later = rules.laterNames(field.name(), classesOf(stored, from));
+    return namesake >= 0 && later.stream().anyMatch(next -> !named(stored, next).isEmpty())
+        ? namesake
+        : renamed(field, later, from);
   }
 
-  private int renamed(FieldDefinition field, String firstName, int from) {
-    Set<String> seen = new HashSet<>();
-    for (String name = firstName;
-        name != null && seen.add(name);
-        name = rules.successor(name, classesOf(stored, from))) {
+  private int renamed(FieldDefinition field, List<String> later, int from) {
+    for (String name : later) {
       if (name.isEmpty() || !named(current, name).isEmpty()) {
         return name.isEmpty()
             ? -1
@@ -105,7 +104,7 @@ public final class Plan {
         "a rule renames "
             + name(stored, from)
             + " to "
-            + firstName
+            + later.get(0)
             + ", but "
             + current.name()
             + " has no such field.");
@@ -157,13 +156,20 @@ public final class Plan {
   }
 
   /** A stored enum constant's name today: empty if it is deleted, null if it is missing. */
-  public static @Nullable String constant(String stored, TypeDefinition current, Rules rules) {
-    Set<String> seen = new HashSet<>();
-    String name = stored;
-    while (name != null && !name.isEmpty() && !current.constants().contains(name)) {
-      name = seen.add(name) ? rules.successor(name, List.of(current.name())) : null;
-    }
-    return name;
+  public static @Nullable String constant(
+      String name, TypeDefinition stored, TypeDefinition current, Rules rules) {
+    List<String> later = rules.laterNames(name, List.of(current.name()));
+    String renamed =
+        later.stream()
+            .filter(next -> next.isEmpty() || current.constants().contains(next))
+            .findFirst()
+            .orElse(null);
+    // As for fields, a version with both names is from after the rename.
+    boolean isOverruled =
+        renamed == null
+            || renamed.isEmpty()
+            || later.stream().anyMatch(stored.constants()::contains);
+    return isOverruled && current.constants().contains(name) ? name : renamed;
   }
 
   public PersistenceLegacyTypeMapping describe() {
@@ -171,7 +177,7 @@ public final class Plan {
     List<String> dropped = new ArrayList<>();
     List<String> added = new ArrayList<>(current.constants());
     for (String constant : stored.constants()) {
-      String name = constant(constant, current, rules);
+      String name = constant(constant, stored, current, rules);
       if (name == null || name.isEmpty()) {
         dropped.add(constant);
       } else {

@@ -150,6 +150,17 @@ public final class Rules implements PersistenceRefactoringMappingProvider {
     return found;
   }
 
+  /** All the names that the rules give a member, in their order. */
+  List<String> laterNames(String member, Collection<String> classes) {
+    List<String> names = new ArrayList<>();
+    for (String name = successor(member, classes);
+        name != null && !names.contains(name);
+        name = successor(name, classes)) {
+      names.add(name);
+    }
+    return names;
+  }
+
   boolean isNew(String member, Collection<String> classes) {
     return newMembers.stream().anyMatch(rule -> names(rule, member, classes));
   }
@@ -175,6 +186,7 @@ public final class Rules implements PersistenceRefactoringMappingProvider {
     for (int i = 0; i < stored.fields().size(); i++) {
       types.put(stored.label(i), stored.fields().get(i).typeName());
     }
+    stored.constants().forEach(constant -> types.put(constant, stored.name()));
     return types;
   }
 }

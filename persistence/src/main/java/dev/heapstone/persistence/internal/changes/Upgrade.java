@@ -121,7 +121,7 @@ public final class Upgrade {
     FieldKind primitive = FieldKind.ofPrimitiveOrBox(target.typeName());
     if (isLazy
         && !target.typeName().equals(LAZY)
-        && !target.typeName().equals(Object.class.getName())) {
+        && (source.typeName().equals(LAZY) || !target.typeName().equals(Object.class.getName()))) {
       content = Content.read(FieldKind.REFERENCE, content.entity(), other);
       if (primitive != null
           && content.entity() != 0

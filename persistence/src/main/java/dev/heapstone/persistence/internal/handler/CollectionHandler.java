@@ -130,7 +130,15 @@ final class CollectionHandler extends TypeHandler {
     @Nullable Object[] options =
         kind.options().isEmpty() ? NO_OPTIONS : new Object[kind.options().size()];
     for (int i = 0; i < options.length; i++) {
-      options[i] = in.readBoxed(definition().fields().get(i).kind());
+      FieldDefinition option = definition().fields().get(i);
+      options[i] =
+          option.kind() == FieldKind.REFERENCE ? in.readRow() : in.readBoxed(option.kind());
+      if (options[i] == RecordReader.DELETED) {
+        throw new IllegalStateException(
+            "its "
+                + option.name()
+                + " is of a deleted class. Map that class to another, or add a converter for it.");
+      }
     }
     if (subclass != null) {
       return subclass.allocate(options);

@@ -39,14 +39,18 @@ final class ConverterHandler extends TypeHandler {
     if (converter == null) {
       return in.converted(RecordReader.DELETED);
     }
+    if (!definition().constants().isEmpty()) {
+      // The reader has converted the constant, as it does wherever it meets one.
+      return in.converted(requireNonNull(in.readRow()));
+    }
     List<@Nullable Object> values = new ArrayList<>();
     for (FieldDefinition field : definition().fields()) {
       values.add(in.readBoxed(field.kind()));
     }
     if (!definition().columns().isEmpty()) {
       Rows rows = Rows.read(definition().columns().size() > 1, in);
-      values.add(Arrays.asList(rows.keys));
-      values.add(Arrays.asList(rows.values));
+      values.add(new ArrayList<>(Arrays.asList(rows.keys)));
+      values.add(new ArrayList<>(Arrays.asList(rows.values)));
     }
     return in.converted(
         requireNonNull(converter.apply(new Fields(names, values)), "its converter returned null"));

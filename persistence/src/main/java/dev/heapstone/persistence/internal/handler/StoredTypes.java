@@ -144,10 +144,18 @@ public final class StoredTypes {
     return constant;
   }
 
+  private boolean isCurrent(TypeDefinition stored) {
+    try {
+      return stored.isSameAs(current(stored.name(), stored).definition());
+    } catch (IllegalStateException | Refusal e) {
+      return false;
+    }
+  }
+
   private Object findConstant(TypeDefinition stored, int index) {
     String name = stored.constants().get(index);
     Function<StoredFields, ?> converter = rules.converterFor(stored);
-    if (converter != null) {
+    if (converter != null && !isCurrent(stored)) {
       return requireNonNull(
           converter.apply(new Fields(List.of("value"), Collections.singletonList(name))),
           "its converter returned null");
@@ -158,7 +166,7 @@ public final class StoredTypes {
     }
     Class<?> type = dictionary.classNamed(className);
     TypeDefinition current = dictionary.typeOf(type).handler.definition();
-    String today = Plan.constant(name, current, rules);
+    String today = Plan.constant(name, stored, current, rules);
     if (today == null) {
       throw new IllegalStateException(
           className

@@ -29,8 +29,7 @@ public final class TypeDictionary {
   public TypeDictionary(
       NavigableMap<Integer, TypeDefinition> stored, TypeSettings settings, Persister manager) {
     this.stored = stored;
-    handlers =
-        new Handlers(settings, manager, name -> classNamed(settings.rules().className(name)));
+    handlers = new Handlers(settings, manager, this::classStoredAs);
     nextNumber = stored.isEmpty() ? Catalog.FIRST_TYPE : stored.lastKey() + 1;
   }
 
@@ -127,6 +126,17 @@ public final class TypeDictionary {
       throw new MalformedException("no type has the number " + number);
     }
     return definition;
+  }
+
+  private Class<?> classStoredAs(String stored) {
+    String name = handlers.settings.rules().className(stored);
+    if (name.isEmpty()) {
+      throw new IllegalStateException(
+          "the class "
+              + stored
+              + " is deleted by a rule, but a Class field, an EnumSet, an EnumMap or a serial form names it. Drop the field that holds that, or keep the class.");
+    }
+    return classNamed(name);
   }
 
   /** Throws {@link IllegalStateException} if there is none. */

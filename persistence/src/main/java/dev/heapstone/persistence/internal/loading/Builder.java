@@ -7,6 +7,7 @@ import dev.heapstone.persistence.internal.handler.RecordReader;
 import dev.heapstone.persistence.internal.handler.TypeHandler;
 import dev.heapstone.persistence.internal.lazy.LazyOwner;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -96,6 +97,20 @@ final class Builder implements RecordReader.Entities {
       return true;
     } catch (RuntimeException e) {
       throw failure(node, e);
+    }
+  }
+
+  /** No number of rounds helps an instance that copies what is only built after it. */
+  void checkHoldsNone(int node, Set<Object> outdated) {
+    TypeHandler handler = nodes.handler(node);
+    // Nobody can change how a Throwable reads itself, so refusing to load would help nobody.
+    if (handler.isRebuilt()
+        && !handler.definition().isSerialForm()
+        && copies.holdsAny(instanceOf(node), outdated)) {
+      throw failure(
+          node,
+          new IllegalStateException(
+              "the code that builds it copies a collection whose members are built from it in turn, so they would exist twice. Keep the collection that it is given."));
     }
   }
 

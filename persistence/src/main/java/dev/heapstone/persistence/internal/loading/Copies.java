@@ -77,6 +77,22 @@ final class Copies {
     return byNode.isEmpty() ? List.of() : byNode.getOrDefault(node, List.of());
   }
 
+  /** Whether one of some objects is a part of an owner, or of the new objects that it holds. */
+  boolean holdsAny(Object owner, Set<Object> wanted) {
+    Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+    Deque<Object> queue = new ArrayDeque<>(List.of(owner));
+    while (!queue.isEmpty()) {
+      for (Object part : loader.dictionary.parts(queue.remove())) {
+        if (wanted.contains(part)) {
+          return true;
+        } else if (part != null && !Values.isValue(part) && !isEntity(part) && seen.add(part)) {
+          queue.add(part);
+        }
+      }
+    }
+    return false;
+  }
+
   /** Call this once the load's entities are registered. */
   void publish() {
     for (Map.Entry<Integer, List<Object>> copies : byNode.entrySet()) {

@@ -4,7 +4,11 @@ import dev.heapstone.base.internal.collections.IntList;
 import dev.heapstone.base.internal.collections.LongMap;
 import dev.heapstone.base.internal.collections.LongSet;
 import dev.heapstone.persistence.PersistenceException;
+import dev.heapstone.persistence.internal.format.Values;
 import dev.heapstone.persistence.internal.handler.TypeHandler;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,6 +45,9 @@ final class Cycle {
 
   /** The further rounds for members that hide whether their content was complete. */
   private int unchecked;
+
+  /** The instances of late members that a later round has replaced. */
+  private final Set<Object> outdated = Collections.newSetFromMap(new IdentityHashMap<>(0));
 
   private int problems;
   private @Nullable PersistenceException failure;
@@ -97,6 +104,9 @@ final class Cycle {
     } while (unchecked-- > 0 || (problems > 0 && idleRounds < PATIENCE));
     if (failure != null) {
       throw failure;
+    }
+    for (int i = 0; i < others.size() && !outdated.isEmpty(); i++) {
+      builder.checkHoldsNone(others.get(i), outdated);
     }
     if (problems > 0) {
       builder.warnOfLostMembers(misplaced);
@@ -165,7 +175,11 @@ final class Cycle {
 
   private void create(int node) {
     if (late.contains(node)) {
+      Object before = nodes.instances.get(node);
       builder.create(node);
+      if (before != null && before != nodes.instances.get(node) && !Values.isValue(before)) {
+        outdated.add(before);
+      }
       IntList waiting = holders.get(node);
       for (int i = 0; waiting != null && i < waiting.size(); i++) {
         builder.fill(waiting.get(i), true);
