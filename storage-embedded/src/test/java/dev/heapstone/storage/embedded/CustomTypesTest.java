@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.Currency;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Random;
@@ -192,6 +193,22 @@ class CustomTypesTest extends StorageTestBase {
     Exception first = new Exception("first");
     first.addSuppressed(new Exception("second", first));
     assertThat(roundTrip(first).getSuppressed()[0].getCause()).hasMessage("first");
+  }
+
+  @SuppressWarnings("serial")
+  static final class NeverCloned extends LinkedHashMap<String, Integer> {
+    @Override
+    public Object clone() {
+      return this;
+    }
+  }
+
+  @Test
+  void storingAMapLeavesItAsItIs() {
+    NeverCloned map = new NeverCloned();
+    map.put("a", 1);
+    start(map);
+    assertThat(map).containsEntry("a", 1);
   }
 
   @Test

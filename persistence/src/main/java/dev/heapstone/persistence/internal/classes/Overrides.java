@@ -39,6 +39,23 @@ public final class Overrides {
         });
   }
 
+  /** A clone of a map as the JDK class makes it, without the entries. */
+  public Map<?, ?> emptyClone(Object map) {
+    Map<?, ?> clone;
+    try {
+      clone =
+          (Map<?, ?>)
+              Reflection.superMethod(firstSubclass, "clone", MethodType.methodType(Object.class))
+                  .invoke(map);
+    } catch (RuntimeException | Error e) {
+      throw e;
+    } catch (Throwable e) {
+      throw new IllegalStateException("its inherited method clone cannot be called: " + e, e);
+    }
+    ((Map<?, ?>) bypass(clone)).clear();
+    return clone;
+  }
+
   private MethodHandle find(Method method) {
     // A queue's add calls a method that can be overridden in turn.
     boolean isAdd = method.getName().equals("add");

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 final class ArrayHandler extends TypeHandler {
   private final Class<?> elementType;
   private final FieldKind kind;
-  private final Slot slot = new Slot(Slot.Follows.ARRAYS, false);
+  private final Slot slot;
 
   ArrayHandler(Class<?> type) {
     super(
@@ -24,6 +24,7 @@ final class ArrayHandler extends TypeHandler {
             List.of()),
         Shape.CONTAINER);
     elementType = type.componentType();
+    slot = new Slot(Slot.Follows.partsOf(elementType), false);
     kind = definition().columns().get(0).kind();
   }
 

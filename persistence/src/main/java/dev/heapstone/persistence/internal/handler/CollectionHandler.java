@@ -155,14 +155,23 @@ final class CollectionHandler extends TypeHandler {
     if (shape() == Shape.IMMUTABLE) {
       return;
     }
+    fillFields(instance, in);
+    Rows rows = Rows.read(isMap, in);
+    int size = rows.replaceContentOf(content(instance));
+    if (subclass != null) {
+      // The JDK's own methods call overrides, such as removeEldestEntry, which may count.
+      in.rewind();
+      fillFields(instance, in);
+    }
+    if (size != rows.keys.length) {
+      shrunk(instance, "only " + size + " of its " + rows.keys.length + " keys are distinct", rows);
+    }
+  }
+
+  private void fillFields(Object instance, RecordReader in) throws IllegalAccessException {
     skipFields(0, kind.options().size(), in);
     if (subclass != null) {
       subclass.fields.fill(instance, in);
-    }
-    Rows rows = Rows.read(isMap, in);
-    int size = rows.replaceContentOf(content(instance));
-    if (size != rows.keys.length) {
-      shrunk(instance, "only " + size + " of its " + rows.keys.length + " keys are distinct", rows);
     }
   }
 

@@ -26,7 +26,7 @@ abstract class FieldHandler extends TypeHandler {
     slots = new Slot[fields.length];
     // What a class needs to be a collection is private to it, so its user cannot store that.
     Slot.Follows parts =
-        Containers.isContainer(type) ? Slot.Follows.NESTED_CONTAINERS : Slot.Follows.ARRAYS;
+        Containers.isContainer(type) ? Slot.Follows.NESTED_CONTAINERS : Slot.Follows.partsOf(type);
     for (int i = 0; i < fields.length; i++) {
       Refusals.open(fields[i], type);
       kinds[i] = definition().fields().get(i).kind();

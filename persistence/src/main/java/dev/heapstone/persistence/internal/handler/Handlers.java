@@ -113,7 +113,7 @@ public final class Handlers {
     Refusals.checkIsData(type);
     try {
       return type.isRecord() && !Reflection.isPlatform(type)
-          ? new RecordHandler(type, settings)
+          ? resolving(type, new RecordHandler(type, settings))
           : byState(type);
     } catch (ReflectiveOperationException | NoClassDefFoundError e) {
       throw new Refusal(type, "Its members cannot be read: " + e);
@@ -148,7 +148,7 @@ public final class Handlers {
     boolean writesItself = SerialClasses.writesItself(type);
     if (kind != null && !writesItself) {
       ObjectHandler own = new ObjectHandler(type, settings, manager);
-      return new CollectionHandler(kind, new Subclass(type, kind, own));
+      return resolving(type, new CollectionHandler(kind, new Subclass(type, kind, own)));
     }
     if (stateful != null || writesItself) {
       Refusals.checkHasSerialForm(type);
@@ -159,7 +159,10 @@ public final class Handlers {
     if (singleton != null) {
       return new ConstantHandler(type.getName(), singleton);
     }
-    ObjectHandler fields = new ObjectHandler(type, settings, manager);
+    return resolving(type, new ObjectHandler(type, settings, manager));
+  }
+
+  private static TypeHandler resolving(Class<?> type, TypeHandler fields) {
     Method readResolve = SerialClasses.readResolve(type);
     return readResolve == null ? fields : new ResolvingHandler(fields, readResolve);
   }

@@ -7,14 +7,12 @@ import java.lang.reflect.Method;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A plain class with a {@code readResolve} method, which has the last word on each loaded instance.
- */
+/** A class with a {@code readResolve} method, which has the last word on each loaded instance. */
 final class ResolvingHandler extends TypeHandler {
-  private final ObjectHandler fields;
+  private final TypeHandler fields;
   private final Method readResolve;
 
-  ResolvingHandler(ObjectHandler fields, Method readResolve) {
+  ResolvingHandler(TypeHandler fields, Method readResolve) {
     super(fields.definition(), Shape.IMMUTABLE);
     this.fields = fields;
     this.readResolve = readResolve;
@@ -22,7 +20,7 @@ final class ResolvingHandler extends TypeHandler {
   }
 
   @Override
-  public void write(Object instance, RecordWriter out) throws IllegalAccessException {
+  public void write(Object instance, RecordWriter out) throws ReflectiveOperationException {
     fields.write(instance, out);
   }
 
@@ -34,6 +32,7 @@ final class ResolvingHandler extends TypeHandler {
   @Override
   public Object create(RecordReader in) throws ReflectiveOperationException {
     Object instance = fields.create(in);
+    in.rewind();
     fields.fill(instance, in);
     in.mayHoldNewObjects();
     return requireNonNull(readResolve.invoke(instance), "its readResolve returned null");

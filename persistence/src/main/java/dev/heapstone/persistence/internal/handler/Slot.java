@@ -10,13 +10,20 @@ public final class Slot {
   enum Follows {
     NOTHING,
     ARRAYS,
+    /** Arrays, and the nodes of a container. */
+    NODES,
     /** The array or container in a JDK wrapper, which may guard it. */
     WRAPPED,
     /** Collections and maps, and those within them. */
     NESTED_COLLECTIONS,
-    /** Those, arrays and other containers. */
+    /** Those, arrays, nodes and other containers. */
     NESTED_CONTAINERS,
-    ANYTHING
+    ANYTHING;
+
+    /** For the fields of a class that is no container, and for an array of it. */
+    static Follows partsOf(Class<?> type) {
+      return Containers.isNode(type) ? NODES : ARRAYS;
+    }
   }
 
   private final Follows follows;
@@ -52,8 +59,11 @@ public final class Slot {
     return switch (follows) {
       case NOTHING, NESTED_COLLECTIONS -> !followers.isEmpty() && followers.contains(entity);
       case ARRAYS -> entity.getClass().isArray();
+      case NODES -> entity.getClass().isArray() || Containers.isNode(entity.getClass());
       case WRAPPED, NESTED_CONTAINERS ->
-          entity.getClass().isArray() || Containers.isContainer(entity.getClass());
+          entity.getClass().isArray()
+              || Containers.isContainer(entity.getClass())
+              || Containers.isNode(entity.getClass());
       case ANYTHING -> true;
     };
   }

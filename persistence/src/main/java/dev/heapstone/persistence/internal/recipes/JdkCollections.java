@@ -103,12 +103,7 @@ public final class JdkCollections {
           mutable(
               Properties.class,
               (with, n) -> new Properties((Properties) with[0]),
-              new Option(
-                  "defaults",
-                  Properties.class,
-                  properties ->
-                      SerialProbe.first(
-                          Properties.class, emptied(((Properties) properties).clone()))));
+              new Option("defaults", Properties.class, JdkCollections::defaults));
       case "java.util.List.of" ->
           immutable(
               name,
@@ -216,20 +211,24 @@ public final class JdkCollections {
     return set;
   }
 
-  /** Empties a clone, past the overrides of a subclass. */
-  private static Map<?, ?> emptied(Object clone) {
-    Map<?, ?> map = (Map<?, ?>) clone;
-    (Reflection.isPlatform(map.getClass())
-            ? map
-            : (Map<?, ?>) new Overrides(map.getClass()).bypass(map))
-        .clear();
-    return map;
+  private static Map<?, ?> emptyClone(Object map) {
+    if (!Reflection.isPlatform(map.getClass())) {
+      return new Overrides(map.getClass()).emptyClone(map);
+    }
+    Map<?, ?> clone =
+        (Map<?, ?>) (map instanceof Properties all ? all.clone() : ((HashMap<?, ?>) map).clone());
+    clone.clear();
+    return clone;
+  }
+
+  /** They follow the 19 bytes of an empty Hashtable. What comes later is a subclass's. */
+  private static @Nullable Object defaults(Object properties) {
+    return SerialProbe.objectAt(emptyClone(properties), Hashtable.class, 19);
   }
 
   @SuppressWarnings("unchecked") // the clone is empty
   private static boolean hasAccessOrder(Object map) {
-    Map<Boolean, Boolean> probe =
-        (Map<Boolean, Boolean>) emptied(((LinkedHashMap<?, ?>) map).clone());
+    Map<Boolean, Boolean> probe = (Map<Boolean, Boolean>) emptyClone(map);
     if (map.getClass() != LinkedHashMap.class) {
       // Putting would call its removeEldestEntry. The flag follows the 19 bytes of an empty
       // HashMap.

@@ -47,6 +47,20 @@ public final class SerialProbe extends ObjectOutputStream {
 
   /** The first bytes of an object's data, which follow the descriptor of its topmost class. */
   public static ByteBuffer data(Object top, Class<?> topmost, int length) {
+    return ((ByteBuffer) requireNonNull(inData(top, topmost, length, found -> false)))
+        .position(2)
+        .slice();
+  }
+
+  /** The object at an offset of that data, which must be the first, or null for a null there. */
+  public static @Nullable Object objectAt(Object top, Class<?> topmost, int offset) {
+    Object answer = inData(top, topmost, offset + 1, found -> !(found instanceof Class<?>));
+    return answer instanceof ByteBuffer ? null : answer;
+  }
+
+  /** A wanted object, or else the bytes once there are enough. */
+  private static @Nullable Object inData(
+      Object top, Class<?> topmost, int length, Predicate<Object> wanted) {
     // The descriptor ends with two bytes.
     ByteBuffer data = ByteBuffer.allocate(2 + length);
     AtomicBoolean inData = new AtomicBoolean();
@@ -54,19 +68,19 @@ public final class SerialProbe extends ObjectOutputStream {
         new OutputStream() {
           @Override
           public void write(int next) {
-            if (inData.get() && !data.put((byte) next).hasRemaining()) {
+            // The stream writes its buffer once more while the exception passes through it.
+            if (inData.get() && data.hasRemaining() && !data.put((byte) next).hasRemaining()) {
               throw new Found(data);
             }
           }
         };
-    run(
+    return run(
         top,
         sink,
         found -> {
           inData.compareAndSet(false, found == topmost);
-          return false;
+          return wanted.test(found);
         });
-    return data.position(2).slice();
   }
 
   private final Predicate<Object> wanted;
@@ -80,7 +94,9 @@ public final class SerialProbe extends ObjectOutputStream {
 
   private static @Nullable Object run(Object top, OutputStream sink, Predicate<Object> wanted) {
     try {
-      new SerialProbe(sink, wanted).writeObject(top);
+      SerialProbe probe = new SerialProbe(sink, wanted);
+      probe.writeObject(top);
+      probe.flush();
       return null;
     } catch (Found found) {
       return found.answer;
@@ -90,11 +106,12 @@ public final class SerialProbe extends ObjectOutputStream {
   }
 
   @Override
-  protected @Nullable Object replaceObject(Object object) {
+  protected @Nullable Object replaceObject(Object object) throws IOException {
     if (!started) {
       started = true;
       return object;
     }
+    flush();
     offer(object);
     return null;
   }

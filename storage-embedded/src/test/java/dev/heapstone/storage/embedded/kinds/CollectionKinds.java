@@ -96,6 +96,48 @@ final class CollectionKinds {
     }
   }
 
+  static final class OwnClone extends LinkedHashMap<String, Integer> {
+    OwnClone() {
+      super(16, 0.75f, true);
+    }
+
+    @Override
+    public Object clone() {
+      return new LinkedHashMap<>(this);
+    }
+  }
+
+  static final class Settings extends Properties {
+    final Properties secrets = withKey("secret");
+
+    Settings(Properties defaults) {
+      super(defaults);
+    }
+
+    @Override
+    public synchronized Object clone() {
+      throw new UnsupportedOperationException();
+    }
+  }
+
+  static final class Tally extends LinkedHashMap<String, Integer> {
+    int inserted;
+
+    @Override
+    protected boolean removeEldestEntry(Map.Entry<String, Integer> eldest) {
+      inserted++;
+      return false;
+    }
+  }
+
+  static final class NoWords extends ArrayList<String> {
+    static final NoWords INSTANCE = new NoWords();
+
+    private Object readResolve() {
+      return INSTANCE;
+    }
+  }
+
   private static <C extends Collection<String>> C filled(C collection) {
     LETTERS.forEach(collection::add);
     return collection;
@@ -104,6 +146,12 @@ final class CollectionKinds {
   private static <M extends Map<? super String, ? super Integer>> M mapped(M map) {
     LETTERS.forEach(letter -> map.put(letter, LETTERS.indexOf(letter)));
     return map;
+  }
+
+  private static Properties withKey(String key) {
+    Properties properties = new Properties();
+    properties.setProperty(key, "value");
+    return properties;
   }
 
   private static Kind<?> collection(String name, Supplier<Collection<String>> empty) {
@@ -298,6 +346,17 @@ final class CollectionKinds {
         map("LRU cache", () -> new Recent(3)),
         kind("list with overrides", () -> filled(new Counting()), list -> all(list, list.added))
             .changedBy(list -> list.add("d")),
+        map("subclass with its own clone", OwnClone::new),
+        kind(
+            "subclass with defaults",
+            () -> new Settings(withKey("default")),
+            Properties::stringPropertyNames),
+        kind(
+            "subclass with other Properties",
+            () -> new Settings(null),
+            Properties::stringPropertyNames),
+        kind("subclass that counts insertions", () -> mapped(new Tally()), map -> map.inserted),
+        Kind.singleton("subclass with readResolve", NoWords.INSTANCE),
         collection("sorted subclass", Descending::new),
         collection("bounded subclass", Inbox::new),
         map(

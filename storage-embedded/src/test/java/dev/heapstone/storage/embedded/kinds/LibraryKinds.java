@@ -13,6 +13,7 @@ import com.badlogic.gdx.utils.JsonValue;
 import com.badlogic.gdx.utils.ObjectMap;
 import com.badlogic.gdx.utils.OrderedMap;
 import com.badlogic.gdx.utils.Queue;
+import com.badlogic.gdx.utils.SortedIntList;
 import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.HashBasedTable;
 import com.google.common.collect.HashBiMap;
@@ -85,6 +86,14 @@ final class LibraryKinds {
 
     private Object readResolve() {
       return number == 1 ? ONE : this;
+    }
+  }
+
+  record Level(int number) implements Serializable {
+    static final Level GROUND = new Level(0);
+
+    private Object readResolve() {
+      return number == 0 ? GROUND : this;
     }
   }
 
@@ -203,6 +212,16 @@ final class LibraryKinds {
         gdxMap("gdx ObjectMap", ObjectMap::new),
         gdxMap("gdx OrderedMap", OrderedMap::new),
         kind("gdx Queue", Queue<String>::new).changedBy(queue -> queue.addFirst("a")),
+        kind(
+                "gdx SortedIntList",
+                () -> {
+                  SortedIntList<String> list = new SortedIntList<>();
+                  list.insert(1, "a");
+                  list.insert(2, "b");
+                  return list;
+                },
+                list -> all(list.size(), list.get(2), list.get(3)))
+            .changedBy(list -> list.insert(3, "c")),
         kind("gdx JsonValue", () -> new JsonReader().parse("{a: [1, 2.5, null], b: {c: d}}"))
             .changedBy(json -> json.get("b").addChild("e", new JsonValue(true))),
         equal("Kotlin Pair", () -> new Pair<>("a", 1)),
@@ -217,6 +236,7 @@ final class LibraryKinds {
                   indexed.index.add("c");
                 }),
         singleton("readResolve", Interned.ONE),
+        singleton("record with readResolve", Level.GROUND),
         kind("readResolve that keeps it", () -> new Interned(2), interned -> interned.number));
   }
 }
