@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.heapstone.persistence.Persistence;
 import dev.heapstone.persistence.PersistenceTypeHandler;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -209,6 +210,18 @@ class CustomTypesTest extends StorageTestBase {
     map.put("a", 1);
     start(map);
     assertThat(map).containsEntry("a", 1);
+  }
+
+  @SuppressWarnings("serial")
+  static final class Label implements Serializable {
+    private Object writeReplace() {
+      return "text";
+    }
+  }
+
+  @Test
+  void anObjectThatReplacesItselfComesBackAsItsReplacement() {
+    assertThat(roundTrip(new Box<Object>(new Label())).value).isEqualTo("text");
   }
 
   @Test

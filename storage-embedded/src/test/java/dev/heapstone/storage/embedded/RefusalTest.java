@@ -14,6 +14,7 @@ import java.io.Externalizable;
 import java.io.IOException;
 import java.io.ObjectInput;
 import java.io.ObjectOutput;
+import java.io.Serializable;
 import java.lang.reflect.Proxy;
 import java.net.Socket;
 import java.nio.ByteBuffer;
@@ -72,6 +73,20 @@ class RefusalTest extends StorageTestBase {
     static final Token NONE = new Token();
 
     private Token() {}
+  }
+
+  static final class Exported implements Serializable {
+    private Object writeReplace() {
+      return new ArrayList<>();
+    }
+  }
+
+  record Exporter(Exported exported) {}
+
+  static final class Vanishing implements Serializable {
+    private Object writeReplace() {
+      return null;
+    }
   }
 
   @Test
@@ -139,6 +154,9 @@ class RefusalTest extends StorageTestBase {
         arguments(new StringJoiner(","), "register a type handler"),
         arguments(new EventObject("source") {}, "does not keep its source"),
         arguments(new OwnError(1), "what deserialization needs"),
+        arguments(new Exporter(new Exported()), "come back as a java.util.ArrayList"),
+        arguments(new Exported[] {new Exported()}, "come back as a java.util.ArrayList"),
+        arguments(new Vanishing(), "come back as null"),
         arguments(new Token(), "taken for a singleton"),
         arguments(knot, "Put a plain object"));
   }

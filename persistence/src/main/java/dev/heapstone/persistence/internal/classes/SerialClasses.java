@@ -73,6 +73,17 @@ public final class SerialClasses {
     return null;
   }
 
+  /** Whether a class, of the JDK's too, has or inherits a method named {@code readResolve}. */
+  public static boolean mayResolve(Class<?> type) {
+    for (Class<?> level = type; level != null; level = level.getSuperclass()) {
+      if (Arrays.stream(level.getDeclaredMethods())
+          .anyMatch(method -> method.getName().equals("readResolve"))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** Whether a class below {@code ancestor} has a method that can write the ancestor's state. */
   static boolean controlsItsForm(Class<?> type, Class<?> ancestor) {
     return declares(type, ancestor, "writeReplace") || declares(type, ancestor, "writeObject");

@@ -24,7 +24,7 @@ final class ArrayHandler extends TypeHandler {
             List.of()),
         Shape.CONTAINER);
     elementType = type.componentType();
-    slot = new Slot(Slot.Follows.partsOf(elementType), false);
+    slot = new Slot(Slot.Follows.partsOf(elementType), false, elementType);
     kind = definition().columns().get(0).kind();
   }
 

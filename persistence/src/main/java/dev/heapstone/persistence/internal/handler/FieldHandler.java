@@ -31,7 +31,9 @@ abstract class FieldHandler extends TypeHandler {
       Refusals.open(fields[i], type);
       kinds[i] = definition().fields().get(i).kind();
       boolean isEager = kinds[i] == FieldKind.REFERENCE && eager.isEagerStoring(type, fields[i]);
-      slots[i] = new Slot(isEager ? Slot.Follows.ANYTHING : parts, shape == Shape.OBJECT);
+      slots[i] =
+          new Slot(
+              isEager ? Slot.Follows.ANYTHING : parts, shape == Shape.OBJECT, fields[i].getType());
     }
   }
 

@@ -49,6 +49,11 @@ public abstract class RecordWriter {
     KnownType type = slot.recent;
     if (type == null || type.type != object.getClass() || dictionary.handlers.isConstant(object)) {
       type = typeOf(object);
+      if (type.handler instanceof SerialHandler serial) {
+        refused = object;
+        serial.checkFits(object, slot.declared);
+        refused = null;
+      }
       slot.recent = type;
     }
     return type;

@@ -3,6 +3,7 @@ package dev.heapstone.persistence.internal.handler;
 import static java.util.Objects.requireNonNull;
 
 import dev.heapstone.base.internal.reflection.Reflection;
+import dev.heapstone.persistence.internal.classes.Refusal;
 import dev.heapstone.persistence.internal.format.TypeDefinition;
 import dev.heapstone.persistence.internal.format.ValueKind;
 import dev.heapstone.persistence.internal.format.Values;
@@ -13,6 +14,8 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,8 +23,31 @@ import org.jspecify.annotations.Nullable;
  * a column with the objects and classes that are lifted out of it.
  */
 final class SerialHandler extends TypeHandler {
+  /**
+   * The declared types that have held what one instance comes back as. Asking each would be slow.
+   */
+  private final Set<Class<?>> fitting = ConcurrentHashMap.newKeySet();
+
   SerialHandler(String name) {
     super(TypeDefinition.ofSerialForm(name), Shape.IMMUTABLE);
+  }
+
+  /** Refuses an instance whose {@code writeReplace} leaves something that its place cannot hold. */
+  void checkFits(Object instance, Class<?> declared) {
+    if (declared == Object.class || fitting.contains(declared)) {
+      return;
+    }
+    Class<?> returning = SerialForm.classOnReturn(instance);
+    if (returning != null && !declared.isAssignableFrom(returning)) {
+      throw new Refusal(
+          instance.getClass(),
+          "Its writeReplace makes it come back as a "
+              + returning.getTypeName()
+              + ", which is no "
+              + declared.getTypeName()
+              + ". Register a type handler for it or for its owner.");
+    }
+    fitting.add(declared);
   }
 
   @Override

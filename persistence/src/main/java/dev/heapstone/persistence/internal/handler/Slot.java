@@ -35,19 +35,27 @@ public final class Slot {
    */
   @Nullable KnownType recent;
 
-  private Slot(Follows follows, boolean takesNull, Set<Object> followers) {
+  /** The type of the field, or of the array's elements. */
+  final Class<?> declared;
+
+  private Slot(Follows follows, boolean takesNull, Set<Object> followers, Class<?> declared) {
+    this.declared = declared;
     this.follows = follows;
     this.takesNull = takesNull;
     this.followers = followers;
   }
 
   Slot(Follows follows, boolean takesNull) {
-    this(follows, takesNull, Set.of());
+    this(follows, takesNull, Object.class);
+  }
+
+  Slot(Follows follows, boolean takesNull, Class<?> declared) {
+    this(follows, takesNull, Set.of(), declared);
   }
 
   /** A slot for one record, which rewrites these objects. */
   Slot(Set<Object> followers, boolean nests) {
-    this(nests ? Follows.NESTED_COLLECTIONS : Follows.NOTHING, false, followers);
+    this(nests ? Follows.NESTED_COLLECTIONS : Follows.NOTHING, false, followers, Object.class);
   }
 
   Slot() {

@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.locks.AbstractOwnableSynchronizer;
 import org.jspecify.annotations.Nullable;
@@ -34,7 +35,7 @@ import org.jspecify.annotations.Nullable;
 public record SerialForm(byte[] bytes, List<Object> lifted, Set<Object> followers) {
   public static SerialForm of(Object top) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try (Output out = new Output(bytes, top.getClass())) {
+    try (Output out = new Output(bytes, top)) {
       out.writeObject(top);
       out.flush();
       return new SerialForm(bytes.toByteArray(), out.lifted, out.followers);
@@ -47,6 +48,14 @@ public record SerialForm(byte[] bytes, List<Object> lifted, Set<Object> follower
     }
   }
 
+  /** The class of what an object comes back as, if that is certain without reading it. */
+  public static @Nullable Class<?> classOnReturn(Object top) {
+    Object replacement = SerialProbe.replacement(top);
+    return replacement == null || SerialClasses.mayResolve(replacement.getClass())
+        ? null
+        : replacement.getClass();
+  }
+
   private static final class Output extends ObjectOutputStream {
     final List<Object> lifted = new ArrayList<>();
     final Set<Object> followers = Collections.newSetFromMap(new IdentityHashMap<>(4));
@@ -55,12 +64,17 @@ public record SerialForm(byte[] bytes, List<Object> lifted, Set<Object> follower
     private final Set<@Nullable Object> content =
         Collections.newSetFromMap(new IdentityHashMap<>(4));
 
+    /** The strings that stand for lifted elements, and are not to be lifted in turn. */
+    private final Set<Object> positions = Collections.newSetFromMap(new IdentityHashMap<>(4));
+
+    private final Object instance;
     private final Class<?> top;
     private boolean started;
 
-    Output(OutputStream bytes, Class<?> top) throws IOException {
+    Output(OutputStream bytes, Object instance) throws IOException {
       super(bytes);
-      this.top = top;
+      this.instance = instance;
+      top = instance.getClass();
       enableReplaceObject(true);
     }
 
@@ -68,20 +82,42 @@ public record SerialForm(byte[] bytes, List<Object> lifted, Set<Object> follower
      * The JDK calls this after {@code writeReplace}, so an object with that is seen as its proxy.
      */
     @Override
-    protected Object replaceObject(Object object) {
+    protected @Nullable Object replaceObject(@Nullable Object object) {
       boolean isTop = !started;
       started = true;
-      if (isTop || staysInside(object)) {
-        if (object.getClass() == Object[].class) {
-          Collections.addAll(content, (Object[]) object);
-        }
+      if (object == null && isTop) {
+        throw new Refusal(
+            top, "Its writeReplace makes it come back as null. Register a type handler.");
+      } else if (object == null || positions.contains(object)) {
         return object;
+      }
+      if (isTop ? !(object instanceof String) : staysInside(object)) {
+        return object.getClass() == Object[].class ? withPositions((Object[]) object) : object;
       }
       if (!content.contains(object) && holdsState(object.getClass())) {
         followers.add(object);
       }
+      return lift(object);
+    }
+
+    private String lift(Object object) {
       lifted.add(object);
       return Integer.toString(lifted.size() - 1);
+    }
+
+    /** Lifts the elements before the JDK can call their {@code writeReplace}. */
+    private @Nullable Object[] withPositions(@Nullable Object[] elements) {
+      @Nullable Object[] copy = elements.clone();
+      for (int i = 0; i < copy.length; i++) {
+        Object element = copy[i];
+        if (element != null && element != instance) {
+          content.add(element);
+          String position = lift(element);
+          positions.add(position);
+          copy[i] = position;
+        }
+      }
+      return copy;
     }
 
     private boolean staysInside(Object object) {
@@ -101,7 +137,8 @@ public record SerialForm(byte[] bytes, List<Object> lifted, Set<Object> follower
               || object instanceof Throwable;
       return object instanceof Serializable
           && !isShared
-          && (Reflection.isPlatform(top) || !Modifier.isPublic(type.getModifiers()));
+          && ((Reflection.isPlatform(top) && !(instance instanceof Map.Entry<?, ?>))
+              || !Modifier.isPublic(type.getModifiers()));
     }
 
     private boolean holdsState(Class<?> type) {

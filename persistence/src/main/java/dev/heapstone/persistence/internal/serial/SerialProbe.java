@@ -35,6 +35,12 @@ public final class SerialProbe extends ObjectOutputStream {
             found -> !(found instanceof Class<?>) && type.isInstance(found)));
   }
 
+  /** What is written in an object's place: the result of its {@code writeReplace}, or itself. */
+  static @Nullable Object replacement(Object top) {
+    // Inside an array, it is not passed over as the top.
+    return first(Object.class, new Object[] {top});
+  }
+
   /** The first enum class that an object names. */
   public static Class<?> firstEnum(Object top) {
     return (Class<?>)

@@ -45,11 +45,15 @@ import java.io.ObjectInput;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutput;
 import java.io.Serializable;
+import java.time.Instant;
+import java.util.AbstractMap;
 import java.util.ArrayList;
+import java.util.Date;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Supplier;
 import kotlin.Pair;
 import kotlin.Unit;
@@ -153,6 +157,13 @@ final class LibraryKinds {
             "identity keys in an ImmutableSet",
             () -> ImmutableSet.copyOf(List.of(new Key(), new Key(), new Key())),
             set -> set.containsAll(new ArrayList<>(set))),
+        kind(
+            "an adder shared with an ImmutableMap",
+            () -> {
+              LongAdder adder = new LongAdder();
+              return List.of(adder, ImmutableMap.of("a", adder));
+            },
+            pair -> ((Map<?, ?>) pair.get(1)).get("a") == pair.get(0)),
         multimap("ArrayListMultimap", ArrayListMultimap::create),
         multimap("HashMultimap", HashMultimap::create),
         multimap("LinkedHashMultimap", LinkedHashMultimap::create),
@@ -235,6 +246,13 @@ final class LibraryKinds {
                   indexed.words.add("c");
                   indexed.index.add("c");
                 }),
+        kind(
+            "a date shared with an entry",
+            () -> {
+              Date date = Date.from(Instant.EPOCH);
+              return List.of(date, new AbstractMap.SimpleEntry<>("a", date));
+            },
+            pair -> ((Map.Entry<?, ?>) pair.get(1)).getValue() == pair.get(0)),
         singleton("readResolve", Interned.ONE),
         singleton("record with readResolve", Level.GROUND),
         kind("readResolve that keeps it", () -> new Interned(2), interned -> interned.number));
