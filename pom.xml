@@ -76,6 +76,8 @@
             <systemPropertyVariables>
               <junit.jupiter.execution.timeout.default>3m</junit.jupiter.execution.timeout.default>
               <org.slf4j.simpleLogger.defaultLogLevel>error</org.slf4j.simpleLogger.defaultLogLevel>
+              <!-- Tests make housekeeping fail thousands of times. -->
+              <org.slf4j.simpleLogger.log.dev.heapstone.storage.internal.housekeeping>off</org.slf4j.simpleLogger.log.dev.heapstone.storage.internal.housekeeping>
             </systemPropertyVariables>
           </configuration>
         </plugin>

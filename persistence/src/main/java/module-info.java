@@ -7,6 +7,8 @@ module dev.heapstone.persistence {
   requires static org.jspecify;
 
   exports dev.heapstone.persistence;
+  exports dev.heapstone.persistence.internal.format to
+      dev.heapstone.storage;
   exports dev.heapstone.persistence.internal.graph to
       dev.heapstone.storage.embedded;
   exports dev.heapstone.persistence.internal.handler to

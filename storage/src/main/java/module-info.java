@@ -4,10 +4,15 @@ module dev.heapstone.storage {
   requires transitive dev.heapstone.persistence;
   requires dev.heapstone.base;
   requires org.slf4j;
+  requires static java.management;
   requires static org.jspecify;
 
   exports dev.heapstone.storage;
   exports dev.heapstone.storage.internal.disk to
+      dev.heapstone.storage.embedded;
+  exports dev.heapstone.storage.internal.housekeeping to
+      dev.heapstone.storage.embedded;
+  exports dev.heapstone.storage.internal.inspection to
       dev.heapstone.storage.embedded;
   exports dev.heapstone.storage.internal.store to
       dev.heapstone.storage.embedded;

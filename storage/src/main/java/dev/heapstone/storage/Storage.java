@@ -27,7 +27,7 @@ public final class Storage {
 
   /** A folder on the default file system. It is created if need be. */
   public static StorageFileProvider FileProvider(Path directory) {
-    return new StorageFileProvider(directory);
+    return new StorageFileProvider(directory, null);
   }
 
   /** From 1 to 1,024 channels. */
@@ -35,14 +35,40 @@ public final class Storage {
     return new StorageChannelCountProvider(channelCount);
   }
 
-  /** Files of 1 MiB to 8 MiB. */
-  public static StorageDataFileEvaluator DataFileEvaluator() {
-    return DataFileEvaluator(1 << 20, 8 << 20);
+  /** 10 ms in each second. */
+  public static StorageHousekeepingController HousekeepingController() {
+    return HousekeepingController(1000, 10_000_000);
   }
 
-  /** File sizes in bytes: at least 1,024, and at least 1,024 apart. */
+  /**
+   * An interval of at least 1 ms. With a budget of 0, housekeeping runs only when it is far behind.
+   */
+  public static StorageHousekeepingController HousekeepingController(
+      long intervalMs, long budgetNs) {
+    return new StorageHousekeepingController(intervalMs, budgetNs);
+  }
+
+  /** Files of 1 MiB to 8 MiB, of which three quarters are in use. */
+  public static StorageDataFileEvaluator DataFileEvaluator() {
+    return StorageDataFileEvaluator.New();
+  }
+
+  /** See {@link StorageDataFileEvaluator#New(int, int, double, boolean)}. */
   public static StorageDataFileEvaluator DataFileEvaluator(
       int fileMinimumSize, int fileMaximumSize) {
-    return new StorageDataFileEvaluator(fileMinimumSize, fileMaximumSize);
+    return StorageDataFileEvaluator.New(fileMinimumSize, fileMaximumSize);
+  }
+
+  /** See {@link StorageDataFileEvaluator#New(int, int, double, boolean)}. */
+  public static StorageDataFileEvaluator DataFileEvaluator(
+      int fileMinimumSize, int fileMaximumSize, double minimumUseRatio) {
+    return StorageDataFileEvaluator.New(fileMinimumSize, fileMaximumSize, minimumUseRatio);
+  }
+
+  /** See {@link StorageDataFileEvaluator#New(int, int, double, boolean)}. */
+  public static StorageDataFileEvaluator DataFileEvaluator(
+      int fileMinimumSize, int fileMaximumSize, double minimumUseRatio, boolean cleanUpHeadFile) {
+    return StorageDataFileEvaluator.New(
+        fileMinimumSize, fileMaximumSize, minimumUseRatio, cleanUpHeadFile);
   }
 }

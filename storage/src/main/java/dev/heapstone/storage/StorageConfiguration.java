@@ -7,6 +7,7 @@ public final class StorageConfiguration {
   private final StorageFileProvider fileProvider;
   private final StorageChannelCountProvider channelCountProvider;
   private final StorageDataFileEvaluator dataFileEvaluator;
+  private final StorageHousekeepingController housekeepingController;
   private final Durability durability;
   private final boolean readOnly;
 
@@ -14,6 +15,7 @@ public final class StorageConfiguration {
     fileProvider = builder.fileProvider;
     channelCountProvider = builder.channelCountProvider;
     dataFileEvaluator = builder.dataFileEvaluator;
+    housekeepingController = builder.housekeepingController;
     durability = builder.durability;
     readOnly = builder.readOnly;
   }
@@ -35,6 +37,10 @@ public final class StorageConfiguration {
     return dataFileEvaluator;
   }
 
+  public StorageHousekeepingController housekeepingController() {
+    return housekeepingController;
+  }
+
   public Durability durability() {
     return durability;
   }
@@ -48,6 +54,7 @@ public final class StorageConfiguration {
     private StorageFileProvider fileProvider = Storage.FileProvider();
     private StorageChannelCountProvider channelCountProvider = Storage.ChannelCountProvider(1);
     private StorageDataFileEvaluator dataFileEvaluator = Storage.DataFileEvaluator();
+    private StorageHousekeepingController housekeepingController = Storage.HousekeepingController();
     private Durability durability = Durability.FULL;
     private boolean readOnly;
 
@@ -65,9 +72,23 @@ public final class StorageConfiguration {
       return this;
     }
 
-    /** By default files of up to 8 MiB. */
+    /**
+     * By default {@link Storage#DataFileEvaluator()}.
+     *
+     * @throws IllegalArgumentException if its file sizes are out of range
+     */
     public Builder setDataFileEvaluator(StorageDataFileEvaluator dataFileEvaluator) {
-      this.dataFileEvaluator = requireNonNull(dataFileEvaluator, "dataFileEvaluator");
+      requireNonNull(dataFileEvaluator, "dataFileEvaluator");
+      StorageDataFileEvaluator.Default.checkSizes(
+          dataFileEvaluator.fileMinimumSize(), dataFileEvaluator.fileMaximumSize());
+      this.dataFileEvaluator = dataFileEvaluator;
+      return this;
+    }
+
+    /** By default 10 ms in each second. */
+    public Builder setHousekeepingController(StorageHousekeepingController housekeepingController) {
+      this.housekeepingController =
+          requireNonNull(housekeepingController, "housekeepingController");
       return this;
     }
 

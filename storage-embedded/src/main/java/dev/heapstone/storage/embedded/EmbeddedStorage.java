@@ -2,9 +2,13 @@ package dev.heapstone.storage.embedded;
 
 import dev.heapstone.storage.Storage;
 import dev.heapstone.storage.StorageConfiguration;
+import dev.heapstone.storage.StorageFinding;
 import dev.heapstone.storage.internal.disk.RealDisk;
+import dev.heapstone.storage.internal.inspection.Verifier;
+import dev.heapstone.storage.internal.store.FileStore;
 import java.io.File;
 import java.nio.file.Path;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -69,10 +73,27 @@ public final class EmbeddedStorage {
   }
 
   public static EmbeddedStorageFoundation Foundation(StorageConfiguration configuration) {
-    return new EmbeddedStorageFoundation(configuration, new RealDisk());
+    return new EmbeddedStorageFoundation(configuration, Surroundings.real());
   }
 
   public static EmbeddedStorageFoundation Foundation(StorageConfiguration.Builder configuration) {
     return Foundation(configuration.createConfiguration());
+  }
+
+  /**
+   * Opens a storage read-only and checks it as {@link StorageConnection#verify} does. It loads no
+   * object, and needs none of the application's classes.
+   *
+   * @throws StorageException if it is being written to, or so damaged that it cannot be opened
+   */
+  public static List<StorageFinding> verify(Path directory) {
+    StorageConfiguration readOnly =
+        Storage.ConfigurationBuilder()
+            .setStorageFileProvider(Storage.FileProvider(directory))
+            .setReadOnly(true)
+            .createConfiguration();
+    try (FileStore store = FileStore.open(readOnly, new RealDisk())) {
+      return Verifier.verify(store);
+    }
   }
 }

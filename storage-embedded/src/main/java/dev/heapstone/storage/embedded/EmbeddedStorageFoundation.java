@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.heapstone.persistence.PersistenceRefactoringMappingProvider;
 import dev.heapstone.persistence.PersistenceTypeHandler;
 import dev.heapstone.storage.StorageConfiguration;
-import dev.heapstone.storage.internal.disk.Disk;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -13,13 +12,13 @@ import org.jspecify.annotations.Nullable;
 public final class EmbeddedStorageFoundation {
   private final EmbeddedStorageConnectionFoundation connection =
       new EmbeddedStorageConnectionFoundation();
-  private final Disk disk;
+  private final Surroundings surroundings;
   private StorageConfiguration configuration;
   private @Nullable Object root;
 
-  EmbeddedStorageFoundation(StorageConfiguration configuration, Disk disk) {
+  EmbeddedStorageFoundation(StorageConfiguration configuration, Surroundings surroundings) {
     this.configuration = requireNonNull(configuration, "configuration");
-    this.disk = disk;
+    this.surroundings = surroundings;
   }
 
   public EmbeddedStorageFoundation setConfiguration(StorageConfiguration configuration) {
@@ -65,7 +64,7 @@ public final class EmbeddedStorageFoundation {
 
   /** A manager for this root that is not started yet. */
   public EmbeddedStorageManager createEmbeddedStorageManager(@Nullable Object root) {
-    return new Manager(configuration, disk, connection.copy(), root);
+    return new Manager(configuration, surroundings, connection.copy(), root);
   }
 
   /** A running manager. */

@@ -8,10 +8,12 @@ import dev.heapstone.persistence.internal.graph.ObjectGraph;
 import dev.heapstone.storage.StorageConfiguration;
 import dev.heapstone.storage.StorageConnection;
 import dev.heapstone.storage.StorageException;
-import dev.heapstone.storage.internal.disk.Disk;
+import dev.heapstone.storage.StorageFinding;
+import dev.heapstone.storage.StorageRawFileStatistics;
+import dev.heapstone.storage.StorageTypeStatistics;
+import dev.heapstone.storage.internal.inspection.Statistics;
+import dev.heapstone.storage.internal.inspection.Verifier;
 import dev.heapstone.storage.internal.store.FileStore;
-import dev.heapstone.storage.internal.store.Housekeeper;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -21,13 +23,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Joins an {@link ObjectGraph} to a {@link FileStore}, and starts and stops them. */
 final class Manager implements EmbeddedStorageManager {
-  private static final Duration HOUSEKEEPING_INTERVAL = Duration.ofSeconds(1);
-
-  /** The parts of one start. They are kept after it has ended, for the next to go on with. */
-  private record Run(FileStore store, ObjectGraph graph) {}
-
   private final StorageConfiguration configuration;
-  private final Disk disk;
+  private final Surroundings surroundings;
   private final EmbeddedStorageConnectionFoundation connection;
 
   /** Held to start and to stop, and by nothing that stores or loads. */
@@ -40,15 +37,13 @@ final class Manager implements EmbeddedStorageManager {
   /** Whether the root was set since the last start ended, and so is to be filled by the next. */
   private volatile boolean rootIsGiven;
 
-  private @Nullable Housekeeper housekeeper;
-
   Manager(
       StorageConfiguration configuration,
-      Disk disk,
+      Surroundings surroundings,
       EmbeddedStorageConnectionFoundation connection,
       @Nullable Object root) {
     this.configuration = configuration;
-    this.disk = disk;
+    this.surroundings = surroundings;
     this.connection = connection;
     this.root = root;
   }
@@ -58,7 +53,7 @@ final class Manager implements EmbeddedStorageManager {
     lifeCycle.lock();
     try {
       if (!isRunning()) {
-        FileStore store = FileStore.open(configuration, disk);
+        FileStore store = FileStore.open(configuration, surroundings.disk());
         try {
           startOn(store);
         } catch (RuntimeException | Error e) {
@@ -75,10 +70,10 @@ final class Manager implements EmbeddedStorageManager {
   private void startOn(FileStore store) {
     Run last = run;
     boolean resumes =
-        last != null && !rootIsGiven && store.continues(last.store()) && last.graph().canResume();
+        last != null && !rootIsGiven && store.continues(last.store) && last.graph.canResume();
     ObjectGraph graph =
         last != null && resumes
-            ? last.graph()
+            ? last.graph
             : new ObjectGraph(store, connection.settings(classLoaders()), this);
 
     if (resumes) {
@@ -90,11 +85,14 @@ final class Manager implements EmbeddedStorageManager {
     } else if (root != null && !configuration.isReadOnly()) {
       graph.storeRoot(() -> root);
     }
-    housekeeper = Housekeeper.start(HOUSEKEEPING_INTERVAL, List.of(store::maintain, graph::tidy));
+    Run next = new Run(store, graph, configuration);
+    if (surroundings.hasThread()) {
+      next.startThread();
+    }
     rootIsGiven = false;
     graph.open();
     // Last, so that no other thread can store the root before it is filled.
-    run = new Run(store, graph);
+    run = next;
   }
 
   private void abandon(FileStore store, Throwable cause) {
@@ -123,7 +121,7 @@ final class Manager implements EmbeddedStorageManager {
     try {
       Run current = run;
       if (current != null) {
-        stop(current);
+        current.stop();
       }
       return true;
     } finally {
@@ -131,23 +129,14 @@ final class Manager implements EmbeddedStorageManager {
     }
   }
 
-  private void stop(Run current) {
-    if (housekeeper != null) {
-      housekeeper.close();
-      housekeeper = null;
-    }
-    current.graph().close();
-    current.store().close();
-  }
-
   @Override
   public boolean isRunning() {
     Run current = run;
-    return current != null && current.store().isOpen();
+    return current != null && current.store.isOpen();
   }
 
   /** A store that was shut down says so itself. */
-  private Run started() {
+  Run started() {
     Run current = run;
     if (current == null) {
       throw new StorageException("The storage is not started. Call start() first.");
@@ -172,7 +161,7 @@ final class Manager implements EmbeddedStorageManager {
 
   @Override
   public long storeRoot() {
-    return started().graph().storeRoot(() -> root);
+    return started().graph.storeRoot(() -> root);
   }
 
   @Override
@@ -200,22 +189,57 @@ final class Manager implements EmbeddedStorageManager {
 
   @Override
   public Object getObject(long objectId) {
-    return started().graph().getObject(objectId);
+    return started().graph.getObject(objectId);
   }
 
   @Override
   public Storer createLazyStorer() {
-    return started().graph().createStorer(false);
+    return started().graph.createStorer(false);
   }
 
   @Override
   public Storer createEagerStorer() {
-    return started().graph().createStorer(true);
+    return started().graph.createStorer(true);
   }
 
   @Override
   public void issueStorageFlush() {
-    started().store().flush();
+    started().store.flush();
+  }
+
+  @Override
+  public void issueFullGarbageCollection() {
+    issueGarbageCollection(Long.MAX_VALUE);
+  }
+
+  @Override
+  public boolean issueGarbageCollection(long nanoTimeBudget) {
+    return started().housekeeping.collect(nanoTimeBudget);
+  }
+
+  @Override
+  public void issueFullFileCheck() {
+    issueFileCheck(Long.MAX_VALUE);
+  }
+
+  @Override
+  public boolean issueFileCheck(long nanoTimeBudget) {
+    return started().housekeeping.checkFiles(nanoTimeBudget);
+  }
+
+  @Override
+  public StorageRawFileStatistics createStorageStatistics() {
+    return Statistics.byFile(started().store);
+  }
+
+  @Override
+  public List<StorageTypeStatistics> createTypeStatistics() {
+    return Statistics.byType(started().store);
+  }
+
+  @Override
+  public List<StorageFinding> verify() {
+    return Verifier.verify(started().store);
   }
 
   @Override
@@ -230,6 +254,6 @@ final class Manager implements EmbeddedStorageManager {
 
   @Override
   public PersistenceTypeDictionary typeDictionary() {
-    return started().graph().typeDictionary();
+    return started().graph.typeDictionary();
   }
 }

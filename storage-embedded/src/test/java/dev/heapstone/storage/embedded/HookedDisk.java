@@ -23,7 +23,8 @@ final class HookedDisk {
 
   EmbeddedStorageFoundation foundation(StorageConfiguration.Builder configuration) {
     return new EmbeddedStorageFoundation(
-        configuration.createConfiguration(), wrap(Disk.class, new RealDisk()));
+        configuration.createConfiguration(),
+        new Surroundings(wrap(Disk.class, new RealDisk()), true));
   }
 
   private <T> T wrap(Class<T> type, T target) {

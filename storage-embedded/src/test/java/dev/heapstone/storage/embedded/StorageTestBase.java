@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.heapstone.storage.Storage;
 import dev.heapstone.storage.StorageConfiguration;
+import dev.heapstone.storage.StorageFinding;
+import dev.heapstone.storage.StorageManager;
 import java.io.IOException;
 import java.lang.ref.WeakReference;
 import java.nio.file.Files;
@@ -17,7 +19,10 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Gives each test a folder, shuts down what it started, and checks that no thread is left. */
+/**
+ * Gives each test a folder, shuts down what it started, and checks that it is sound and no thread
+ * is left.
+ */
 abstract class StorageTestBase {
   /** A plain class with one reference. */
   static final class Box<T> {
@@ -101,8 +106,14 @@ abstract class StorageTestBase {
   }
 
   @AfterEach
-  void leavesNoThread() {
+  void isSoundAndLeavesNoThread() {
+    List<StorageFinding> findings =
+        started.stream()
+            .filter(StorageManager::isRunning)
+            .flatMap(storage -> storage.verify().stream())
+            .toList();
     started.forEach(EmbeddedStorageManager::shutdown);
+    assertThat(findings).isEmpty();
     assertThat(Thread.getAllStackTraces().keySet())
         .extracting(Thread::getName)
         .noneMatch(name -> name.startsWith("heapstone"));

@@ -1,10 +1,11 @@
 package dev.heapstone.base.internal.collections;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A hash map from {@code long} keys, by open addressing. Entries cannot be removed singly. */
+/** A hash map from {@code long} keys, by open addressing. */
 public final class LongMap<V> {
   private long[] keys = new long[4];
   private @Nullable Object[] values = new Object[4];
@@ -30,6 +31,34 @@ public final class LongMap<V> {
     }
     keys[slot] = key;
     values[slot] = value;
+  }
+
+  public void remove(long key) {
+    int hole = slot(key);
+    size -= values[hole] == null ? 0 : 1;
+    values[hole] = null;
+    // The entries behind it may have been placed past this one.
+    int mask = keys.length - 1;
+    for (int at = (hole + 1) & mask; values[at] != null; at = (at + 1) & mask) {
+      Object value = values[at];
+      values[at] = null;
+      int slot = slot(keys[at]);
+      keys[slot] = keys[at];
+      values[slot] = value;
+    }
+  }
+
+  /** A copy of the keys, lowest first. */
+  public long[] sortedKeys() {
+    long[] sorted = new long[size];
+    int count = 0;
+    for (int at = 0; at < keys.length; at++) {
+      if (values[at] != null) {
+        sorted[count++] = keys[at];
+      }
+    }
+    Arrays.sort(sorted);
+    return sorted;
   }
 
   /** A copy of the values, in no order. */

@@ -2,11 +2,15 @@ package dev.heapstone.base.internal.collections;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.TreeSet;
 import org.junit.jupiter.api.Test;
 
 class CollectionsTest {
@@ -24,7 +28,12 @@ class CollectionsTest {
       long key = key();
       assertThat(map.get(key)).isEqualTo(model.put(key, i));
       map.put(key, i);
+      long other = key();
+      map.remove(other);
+      model.remove(other);
     }
+    assertThat(Arrays.stream(map.sortedKeys()).boxed().toList())
+        .isEqualTo(List.copyOf(new TreeSet<>(model.keySet())));
     assertThat(map.size()).isEqualTo(model.size());
     assertThat(new HashSet<>(map.values())).isEqualTo(new HashSet<>(model.values()));
   }
@@ -43,5 +52,12 @@ class CollectionsTest {
         assertThat(set.add(key)).isEqualTo(model.add(key));
       }
     }
+    List<Long> listed = new ArrayList<>();
+    set.forEach(listed::add);
+    assertThat(listed).isEqualTo(List.copyOf(new TreeSet<>(model)));
+    LongSet fewer = new LongSet();
+    listed.subList(1, listed.size()).forEach(fewer::add);
+    assertThat(set.containsAll(fewer)).isTrue();
+    assertThat(fewer.containsAll(set)).isFalse();
   }
 }

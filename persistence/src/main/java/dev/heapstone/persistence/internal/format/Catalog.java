@@ -55,6 +55,14 @@ public final class Catalog {
     batch.end(-number);
   }
 
+  public static TypeDefinition readDefinition(int number, RecordSource source) {
+    ByteSource in = new ByteSource();
+    if (number < FIRST_TYPE || !source.read(-number, in) || in.readUnsigned() != DEFINITION) {
+      throw new MalformedException("type " + number + " has no definition");
+    }
+    return TypeDefinition.read(in);
+  }
+
   /** All definitions, by type number. */
   public static NavigableMap<Integer, TypeDefinition> readDefinitions(RecordStore store) {
     NavigableMap<Integer, TypeDefinition> definitions = new TreeMap<>();

@@ -69,7 +69,9 @@ public final class References {
     while (left > 0) {
       long head = in.readUnsigned();
       if (head == Head.RUN) {
-        for (int run = in.readAtMost((int) Math.min(left, highestId - last)); run > 0; run--) {
+        for (int run = in.readAtMost((int) Math.min(left, Math.max(0, highestId - last)));
+            run > 0;
+            run--) {
           found.add(++last);
           left--;
         }

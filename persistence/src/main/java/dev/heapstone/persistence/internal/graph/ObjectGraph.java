@@ -9,6 +9,7 @@ import dev.heapstone.persistence.internal.handler.TypeDictionary;
 import dev.heapstone.persistence.internal.handler.TypeSettings;
 import dev.heapstone.persistence.internal.lazy.CollectionWatch;
 import dev.heapstone.persistence.internal.loading.Loader;
+import dev.heapstone.persistence.internal.records.Holdings;
 import dev.heapstone.persistence.internal.records.RecordStore;
 import dev.heapstone.persistence.internal.registry.Registry;
 import dev.heapstone.persistence.internal.storing.GraphStorer;
@@ -89,10 +90,16 @@ public final class ObjectGraph {
   }
 
   public Object getObject(long id) {
-    if (registry.isClaimed(id)) {
+    Object found =
+        registry.isClaimed(id) ? null : loader.held.whileKept(id, () -> loader.require(id));
+    if (found == null) {
       throw Loader.missing(id);
     }
-    return loader.require(id);
+    return found;
+  }
+
+  public Holdings holdings() {
+    return loader.held;
   }
 
   public PersistenceTypeDictionary typeDictionary() {

@@ -10,7 +10,6 @@ import dev.heapstone.persistence.internal.format.References;
 import dev.heapstone.persistence.internal.format.TypeDefinition;
 import dev.heapstone.persistence.internal.format.ValueKind;
 import dev.heapstone.persistence.internal.lazy.LazyOwner;
-import dev.heapstone.persistence.internal.lazy.LazyReference;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -237,7 +236,7 @@ public final class RecordReader {
     in.readCount();
     long head = in.readUnsigned();
     if (Head.form(head) == Head.ENTITY) {
-      return new LazyReference<>(entities.lazyOwner(), Head.entityId(head, id));
+      return entities.lazyOwner().lazyWithoutRecord(Head.entityId(head, id));
     }
     Object value = value(head);
     return Lazy.<@Nullable Object>Reference(value == DELETED ? null : value);

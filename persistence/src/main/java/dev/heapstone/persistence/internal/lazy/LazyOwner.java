@@ -1,5 +1,6 @@
 package dev.heapstone.persistence.internal.lazy;
 
+import dev.heapstone.persistence.Lazy;
 import org.jspecify.annotations.Nullable;
 
 /** A storage, as the lazy references stored in it see it. */
@@ -8,6 +9,9 @@ public interface LazyOwner {
 
   /** Null for an instance of a deleted class. */
   @Nullable Object load(long id);
+
+  /** A cleared reference for a field that was not lazy when its owner was stored. */
+  Lazy<?> lazyWithoutRecord(long id);
 
   /** Whether this thread is inside a load, whose objects no other thread may see yet. */
   boolean isLoading();

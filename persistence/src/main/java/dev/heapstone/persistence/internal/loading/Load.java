@@ -178,5 +178,6 @@ final class Load {
       loader.registry.registerAll(nodes.ids, nodes.instances, nodes.size);
     }
     builder.copies.publish();
+    loader.held.loaded(nodes.ids, nodes.size);
   }
 }

@@ -3,14 +3,17 @@ package dev.heapstone.persistence.internal.loading;
 import static java.util.Objects.requireNonNull;
 
 import dev.heapstone.base.internal.collections.LongList;
+import dev.heapstone.persistence.Lazy;
 import dev.heapstone.persistence.PersistenceException;
 import dev.heapstone.persistence.internal.handler.RecordReader;
 import dev.heapstone.persistence.internal.handler.StoredTypes;
 import dev.heapstone.persistence.internal.handler.TypeDictionary;
 import dev.heapstone.persistence.internal.handler.ValueCache;
 import dev.heapstone.persistence.internal.lazy.LazyOwner;
+import dev.heapstone.persistence.internal.lazy.LazyReference;
 import dev.heapstone.persistence.internal.lazy.LoadedLazies;
 import dev.heapstone.persistence.internal.records.RecordStore;
+import dev.heapstone.persistence.internal.registry.HeldEntities;
 import dev.heapstone.persistence.internal.registry.LooseParts;
 import dev.heapstone.persistence.internal.registry.Registry;
 import java.util.List;
@@ -28,6 +31,7 @@ public final class Loader implements LazyOwner {
   final TypeDictionary dictionary;
   final StoredTypes types;
   public final LooseParts looseParts = new LooseParts();
+  public final HeldEntities held;
   final ValueCache values = new ValueCache();
 
   private final Supplier<RecordStore> store;
@@ -41,6 +45,7 @@ public final class Loader implements LazyOwner {
     this.store = store;
     this.registry = registry;
     this.dictionary = dictionary;
+    held = new HeldEntities(registry);
     types = new StoredTypes(dictionary);
     types.askResultor();
   }
@@ -106,6 +111,13 @@ public final class Loader implements LazyOwner {
       running = null;
       lock.unlock();
     }
+  }
+
+  @Override
+  public Lazy<?> lazyWithoutRecord(long id) {
+    Lazy<?> lazy = new LazyReference<>(this, id);
+    held.holdFor(lazy, id);
+    return lazy;
   }
 
   @Override

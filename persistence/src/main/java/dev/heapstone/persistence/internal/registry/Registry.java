@@ -282,6 +282,20 @@ public final class Registry {
     return ids.toArray();
   }
 
+  /** Adds the ids of all objects in memory, claimed or stored. Returns the highest ever given. */
+  public synchronized long addIdsTo(LongSet ids) {
+    settle();
+    for (Page page : table.pages) {
+      page.dropCollected();
+      for (int at = 0; at < Page.SIZE; at++) {
+        if (page.has(at)) {
+          ids.add(page.id(at));
+        }
+      }
+    }
+    return highestId;
+  }
+
   /**
    * Lets go of what abandoned storers have claimed, and frees what collected objects have left
    * behind, if that is at least half of the table.

@@ -30,8 +30,8 @@ final class Draft implements Commit {
   private static final int STAMPS_AT_ONCE = 256;
 
   /** How much of everything there was at some moment. */
-  record Mark(int records, int claims, int types, int lazies) {
-    static final Mark EMPTY = new Mark(0, 0, 0, 0);
+  record Mark(int records, int claims, int types, int lazies, int mentioned) {
+    static final Mark EMPTY = new Mark(0, 0, 0, 0, 0);
   }
 
   private record StoredLazy(LazyReference<?> lazy, long id, @Nullable Object referent) {}
@@ -54,6 +54,9 @@ final class Draft implements Commit {
   private final RunList stamps = new RunList(0);
   private final BitSet onlyIfChanged = new BitSet(0);
 
+  /** The stored entities that its records refer to. While they are in memory, none is collected. */
+  private final List<Object> mentioned = new ArrayList<>(0);
+
   /** The stamps that {@link #prepare} found, from the last record to the first. */
   private final RunList stampsBefore = new RunList(0);
 
@@ -74,8 +77,14 @@ final class Draft implements Commit {
     long id = registry.claim(entity, guess, claimed);
     if (id < 0) {
       claims.add(-id);
+    } else if (!claimed.contains(id)) {
+      mention(entity);
     }
     return id;
+  }
+
+  void mention(Object entity) {
+    mentioned.add(entity);
   }
 
   /** The batch has a new record. */
@@ -99,7 +108,7 @@ final class Draft implements Commit {
   }
 
   Mark mark() {
-    return new Mark(size(), claims.size(), types.size(), lazies.size());
+    return new Mark(size(), claims.size(), types.size(), lazies.size(), mentioned.size());
   }
 
   void rollBack(Mark mark) {
@@ -112,6 +121,7 @@ final class Draft implements Commit {
       typeNumbers.clear(types.remove(types.size() - 1).number());
     }
     lazies.subList(mark.lazies(), lazies.size()).clear();
+    mentioned.subList(mark.mentioned(), mentioned.size()).clear();
     onlyIfChanged.clear(mark.records(), Integer.MAX_VALUE);
     objects.subList(mark.records(), objects.size()).clear();
     stamps.truncate(mark.records());

@@ -212,6 +212,7 @@ final class Encoder extends RecordWriter {
               + entity.getClass().getTypeName()
               + " that was never stored, and only a plain class's field can hold null instead.");
     }
+    draft.mention(entity);
     return id;
   }
 

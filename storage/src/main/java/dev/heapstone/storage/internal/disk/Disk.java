@@ -2,6 +2,7 @@ package dev.heapstone.storage.internal.disk;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.nio.file.AtomicMoveNotSupportedException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
@@ -15,6 +16,11 @@ public interface Disk {
     WRITE,
     /** A file that does not exist yet. */
     CREATE
+  }
+
+  /** Work on one of several files. */
+  interface Step {
+    void run(int index) throws IOException;
   }
 
   DiskFile open(Path file, Mode mode) throws IOException;
@@ -31,7 +37,7 @@ public interface Disk {
    */
   void createDirectory(Path directory) throws IOException;
 
-  /** Creates a directory with its missing parents, and makes their names durable. */
+  /** Creates a directory with its missing parents. Their names are not durable yet. */
   default void createDirectories(Path directory) throws IOException {
     Path parent = directory.toAbsolutePath().getParent();
     if (parent == null) {
@@ -43,14 +49,12 @@ public interface Disk {
       createDirectories(parent);
       createDirectory(directory);
     }
-    // Also if it was there: whoever made it may have been killed before this step.
-    syncDirectory(parent);
   }
 
   /** Deletes a file if it exists. */
   void delete(Path file) throws IOException;
 
-  /** Atomically. */
+  /** Atomically, or throws {@link AtomicMoveNotSupportedException}. */
   void rename(Path from, Path to) throws IOException;
 
   /** Makes the names in a directory durable. */
@@ -58,4 +62,9 @@ public interface Disk {
 
   /** Takes a lock against all processes, this one too, or returns null if someone else has it. */
   @Nullable Closeable lock(Path file, boolean shared) throws IOException;
+
+  /** Runs steps that do not depend on each other. Returns or throws only when none is running. */
+  default void inParallel(int count, Step step) throws IOException {
+    Parallel.run(count, step);
+  }
 }

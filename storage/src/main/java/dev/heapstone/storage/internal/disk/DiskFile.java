@@ -17,4 +17,13 @@ public interface DiskFile extends Closeable {
 
   /** Makes the content and the length durable. */
   void sync() throws IOException;
+
+  /** Copies {@code length} bytes from a position to one in a file, which may be the same. */
+  default void copy(long from, DiskFile target, long to, long length) throws IOException {
+    byte[] buffer = new byte[(int) Math.min(1 << 16, length)];
+    for (long done = 0; done < length; done += buffer.length) {
+      int count = read(from + done, buffer, 0, (int) Math.min(buffer.length, length - done));
+      target.write(to + done, buffer, 0, count);
+    }
+  }
 }

@@ -123,4 +123,9 @@ public final class FusedDisk implements Disk {
   public @Nullable Closeable lock(Path file, boolean shared) throws IOException {
     return disk.lock(file, shared);
   }
+
+  @Override
+  public void inParallel(int count, Step step) throws IOException {
+    disk.inParallel(count, step);
+  }
 }

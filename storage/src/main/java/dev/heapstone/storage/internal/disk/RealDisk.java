@@ -76,6 +76,10 @@ public final class RealDisk implements Disk {
 
   @Override
   public void syncDirectory(Path directory) throws IOException {
+    if (!Files.isWritable(directory)) {
+      // We have changed nothing there, and a read-only file system may refuse the call.
+      return;
+    }
     AsynchronousFileChannel channel;
     try {
       channel = AsynchronousFileChannel.open(directory, StandardOpenOption.READ);

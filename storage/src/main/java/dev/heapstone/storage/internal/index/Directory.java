@@ -1,21 +1,42 @@
 package dev.heapstone.storage.internal.index;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.heapstone.base.internal.bytes.ByteSink;
 import dev.heapstone.base.internal.bytes.ByteSource;
 import dev.heapstone.storage.internal.log.Manifest;
 import java.io.IOException;
+import java.util.Arrays;
 
-/** The list of a checkpoint's pages, with where each is in the index file. */
+/** A checkpoint's usage of the data files, and its pages: where each is, or a small one itself. */
 final class Directory {
+  /** Up to this size, a page would gain little from an offset and a checksum of its own. */
+  static final int SMALL_PAGE = 16;
+
   private final ByteSink out = new ByteSink(256);
+  private long lastPage;
+  private long lastEnd;
   private long pageBytes;
 
-  void add(long page, PageFile.Place place) {
-    out.writeSigned(page);
-    out.writeUnsigned(place.offset());
-    out.writeUnsigned(place.length());
-    out.writeInt(place.checksum());
-    pageBytes += place.length();
+  Directory(Usage usage) {
+    usage.write(out);
+  }
+
+  /** The page must be packed, in the checkpoint's file unless it is small. */
+  void add(Page page) {
+    out.writeSigned(page.number - lastPage);
+    lastPage = page.number;
+    PageFile.Place place = page.place;
+    if (place == null) {
+      out.writeUnsigned(requireNonNull(page.packed).length);
+      out.writeBytes(page.packed, 0, page.packed.length);
+    } else {
+      out.writeUnsigned(place.length());
+      out.writeSigned(place.offset() - lastEnd);
+      out.writeInt(place.checksum());
+      lastEnd = place.offset() + place.length();
+      pageBytes += place.length();
+    }
   }
 
   /** What the checkpoint would take in a file of its own. */
@@ -35,13 +56,21 @@ final class Directory {
             new PageFile.Place(
                     file, checkpoint.offset(), checkpoint.length(), checkpoint.checksum())
                 .read());
+    table.usage.read(in);
     long total = checkpoint.length();
+    long number = 0;
+    long end = 0;
     while (in.remaining() > 0) {
-      Page page = new Page(in.readSigned());
-      page.place =
-          new PageFile.Place(
-              file, in.readUnsigned(), in.readAtMost(Integer.MAX_VALUE), in.readInt());
-      total += page.place.length();
+      number += in.readSigned();
+      Page page = new Page(number);
+      int length = in.readAtMost(Integer.MAX_VALUE);
+      if (length <= SMALL_PAGE) {
+        page.packed = Arrays.copyOfRange(in.array(), in.skip(length), in.position());
+      } else {
+        page.place = new PageFile.Place(file, end + in.readSigned(), length, in.readInt());
+        end = page.place.offset() + length;
+        total += length;
+      }
       table.add(page);
     }
     return total;

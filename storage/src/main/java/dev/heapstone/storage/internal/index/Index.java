@@ -1,15 +1,21 @@
 package dev.heapstone.storage.internal.index;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.heapstone.base.internal.collections.LongList;
 import dev.heapstone.storage.internal.log.Faults;
 import dev.heapstone.storage.internal.log.Folder;
+import dev.heapstone.storage.internal.log.IdRanges;
 import dev.heapstone.storage.internal.log.Location;
 import dev.heapstone.storage.internal.log.LogState;
 import dev.heapstone.storage.internal.log.LogWriter;
 import dev.heapstone.storage.internal.log.Manifest;
 import java.io.Closeable;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What is committed: the log's state, and the location of each id's latest record.
@@ -17,7 +23,7 @@ import java.util.concurrent.locks.ReentrantLock;
  * <p>One lock guards the live table, all snapshots and the page cache. Pages are read and written
  * under it, but nothing is synced.
  */
-public final class Index implements Closeable {
+public final class Index implements Locator, Closeable {
   interface Step<T, E extends Exception> {
     T run() throws E;
   }
@@ -27,6 +33,7 @@ public final class Index implements Closeable {
   private final LogTip tip;
   private final MendingTable live;
   private final ReentrantLock lock = new ReentrantLock();
+  private final List<Snapshot> snapshots = new ArrayList<>();
   private boolean closed;
 
   private Index(Folder folder, PageCache cache, LogState state) {
@@ -72,18 +79,63 @@ public final class Index implements Closeable {
     }
   }
 
-  /** Sets the location of an id's record, or returns false if it has none. */
+  /** The bytes of all live records. Needs no lock. */
+  public long liveBytes() {
+    return live.liveBytes();
+  }
+
+  /** By rising number. */
+  public List<FileUse> usage() {
+    return locked(() -> tip.state().files().stream().map(live.usage()::of).toList());
+  }
+
+  /** A file of the log, with its present length. */
+  public FileUse usage(int file) {
+    return locked(() -> live.usage().of(requireNonNull(tip.file(file))));
+  }
+
+  /**
+   * Takes a file out of the log, unless it has a live record. No commit may be able to reach it. It
+   * must stay on disk until a checkpoint from after this call is in the manifest, and it is {@link
+   * #isPinned} no more.
+   */
+  public boolean drop(int file) {
+    return locked(
+        () -> {
+          boolean isEmpty = usage(file).records() == 0;
+          if (isEmpty) {
+            tip.drop(file);
+          }
+          return isEmpty;
+        });
+  }
+
+  /** Whether an open snapshot has a file. */
+  public boolean isPinned(int file) {
+    return locked(() -> snapshots.stream().anyMatch(snapshot -> snapshot.has(file)));
+  }
+
+  /** The bytes of the index file that the latest checkpoint does not need. */
+  public long waste() {
+    return locked(cache::waste);
+  }
+
+  @Override
   public boolean locate(long id, Location location) {
     return locate(live, id, location);
   }
 
-  /** Sets a location for each id, with the address 0 if it has no record. */
+  @Override
   public void locateAll(long[] ids, List<Location> locations) {
+    locateAll(live, ids, locations);
+  }
+
+  void locateAll(MendingTable table, long[] ids, List<Location> locations) {
     lock.lock();
     try {
       checkOpen();
       for (int i = 0; i < ids.length; i++) {
-        if (!live.locate(ids[i], locations.get(i))) {
+        if (!table.locate(ids[i], locations.get(i))) {
           locations.get(i).address = 0;
         }
       }
@@ -102,16 +154,32 @@ public final class Index implements Closeable {
     }
   }
 
-  public long[] idsBelowZero() {
-    return locked(live::idsBelowZero);
+  @Override
+  public long[] pageNumbers() {
+    return locked(live::pageNumbers);
   }
 
-  /** Makes a group of commits visible, all at once. */
-  public void apply(LogWriter.Appended appended) {
+  @Override
+  public long[] idsIn(long page) {
+    return locked(() -> live.idsIn(page));
+  }
+
+  public long[] idsBelowZero() {
+    LongList ids = new LongList();
+    for (long page : pageNumbers()) {
+      for (long id : page < 0 ? idsIn(page) : new long[0]) {
+        ids.add(id);
+      }
+    }
+    return ids.toArray();
+  }
+
+  /** Makes a group of commits visible, all at once, with the ids that they free. */
+  public void apply(LogWriter.Appended appended, @Nullable IdRanges freed) {
     lock.lock();
     try {
       tip.advance(appended);
-      live.put(appended.placements());
+      live.put(appended.placements(), freed);
     } finally {
       lock.unlock();
     }
@@ -119,7 +187,12 @@ public final class Index implements Closeable {
 
   /** The index as it is now, unchanged by later commits. */
   public Snapshot snapshot() {
-    return locked(() -> new Snapshot(this, cache, live, tip.state()));
+    return locked(
+        () -> {
+          Snapshot snapshot = new Snapshot(this, cache, live, tip.state());
+          snapshots.add(snapshot);
+          return snapshot;
+        });
   }
 
   /** A snapshot has found a damaged page, which the live table most likely has too. */
@@ -133,10 +206,12 @@ public final class Index implements Closeable {
     }
   }
 
-  void unpin(List<Page> pages) {
+  void release(Snapshot snapshot, List<Page> pages) {
     lock.lock();
     try {
-      cache.unpin(pages);
+      if (snapshots.remove(snapshot)) {
+        cache.unpin(pages);
+      }
     } finally {
       lock.unlock();
     }
@@ -148,7 +223,7 @@ public final class Index implements Closeable {
   public void deleteOldFiles() throws IOException {
     lock.lock();
     try {
-      if (!cache.hasPins()) {
+      if (snapshots.isEmpty()) {
         // Pages that changed after the checkpoint's snapshot may have spilled there.
         live.leaveOldFiles();
         cache.deleteOldFiles();

@@ -7,6 +7,7 @@ import dev.heapstone.storage.internal.log.Placements;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** The log's latest state, in a form that a commit changes without copying the list of files. */
 final class LogTip {
@@ -45,6 +46,15 @@ final class LogTip {
       files.put(file.number(), file);
       nextFile = Math.max(nextFile, file.number() + 1);
     }
+  }
+
+  /** A file as it is now, or null if it is no longer part of the log. */
+  @Nullable DataFile file(int number) {
+    return files.get(number);
+  }
+
+  void drop(int file) {
+    files.remove(file);
   }
 
   LogState state() {

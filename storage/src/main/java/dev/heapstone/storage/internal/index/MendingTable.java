@@ -1,11 +1,16 @@
 package dev.heapstone.storage.internal.index;
 
+import dev.heapstone.base.internal.bytes.ByteSource;
 import dev.heapstone.base.internal.bytes.MalformedException;
 import dev.heapstone.storage.StorageException;
+import dev.heapstone.storage.internal.log.DamageListener;
 import dev.heapstone.storage.internal.log.Folder;
+import dev.heapstone.storage.internal.log.IdRanges;
 import dev.heapstone.storage.internal.log.Location;
+import dev.heapstone.storage.internal.log.LogReader;
 import dev.heapstone.storage.internal.log.LogState;
 import dev.heapstone.storage.internal.log.Manifest;
+import dev.heapstone.storage.internal.log.Placement;
 import dev.heapstone.storage.internal.log.Placements;
 import dev.heapstone.storage.internal.log.Replay;
 import java.io.IOException;
@@ -28,6 +33,7 @@ final class MendingTable {
   private @Nullable PageTable table;
 
   private volatile int rebuilds;
+  private volatile long liveBytes;
 
   MendingTable(Folder folder, PageCache cache, LogTip tip) {
     this.folder = folder;
@@ -45,7 +51,7 @@ final class MendingTable {
     } catch (IndexDamage e) {
       discard(e);
     }
-    table();
+    liveBytes = usage().bytes();
   }
 
   private @Nullable PageTable readCheckpoint(Manifest manifest) {
@@ -69,6 +75,7 @@ final class MendingTable {
   MendingTable view(LogState state, List<Page> pages) {
     MendingTable view = new MendingTable(folder, cache, new LogTip(state));
     view.table = new PageTable(cache);
+    view.table.usage.addAll(usage());
     for (Page page : pages) {
       view.table.add(page);
     }
@@ -78,6 +85,19 @@ final class MendingTable {
   /** Needs no lock. */
   int rebuilds() {
     return rebuilds;
+  }
+
+  /** Needs no lock. */
+  long liveBytes() {
+    return liveBytes;
+  }
+
+  Usage usage() {
+    return table().usage;
+  }
+
+  long[] pageNumbers() {
+    return table().pageNumbers();
   }
 
   List<Page> pages() {
@@ -92,22 +112,29 @@ final class MendingTable {
     }
   }
 
-  long[] idsBelowZero() {
+  long[] idsIn(long page) {
     try {
-      return table().idsBelowZero();
+      return table().idsIn(page);
     } catch (IndexDamage e) {
-      return askAgain(e, PageTable::idsBelowZero);
+      return askAgain(e, fresh -> fresh.idsIn(page));
     }
   }
 
   /** The commits must be in the tip: after a failure, the next rebuild finds them in the log. */
-  void put(List<Placements> commits) {
+  void put(List<Placements> commits, @Nullable IdRanges freed) {
     PageTable changing = table;
+    if (changing == null) {
+      return;
+    }
     table = null;
     try {
-      for (int i = 0; changing != null && i < commits.size(); i++) {
-        commits.get(i).sendTo(changing);
+      for (Placements commit : commits) {
+        commit.sendTo(changing);
       }
+      if (freed != null) {
+        changing.free(freed.bytes());
+      }
+      liveBytes = changing.usage.bytes();
       table = changing;
     } catch (IndexDamage e) {
       discard(e);
@@ -161,8 +188,35 @@ final class MendingTable {
   }
 
   private PageTable replay(LogState from, PageTable target) throws IOException {
-    tip.raiseHighestId(Replay.run(folder, from, tip.state(), target));
+    LogState to = tip.state();
+    Location freed = new Location();
+    Placement placement =
+        (id, address, extent) -> {
+          target.put(id, address, extent);
+          if (id == IdRanges.FREED) {
+            freed.address = address;
+            freed.extent = extent;
+          }
+        };
+    tip.raiseHighestId(Replay.run(folder, from, to, placement, DamageListener.STRICT));
+    if (freed.address != 0) {
+      free(freed, to, target);
+    }
     return target;
+  }
+
+  /** No id is used again, so it does not matter that this comes after later commits. */
+  private void free(Location record, LogState state, PageTable target) {
+    try (LogReader reader = new LogReader(folder)) {
+      reader.add(state.files());
+      ByteSource ranges = new ByteSource();
+      reader.session(0).read(IdRanges.FREED, record, ranges);
+      try {
+        target.free(ranges);
+      } catch (MalformedException e) {
+        throw reader.damaged(record.address, 0, String.valueOf(e.getMessage()));
+      }
+    }
   }
 
   private StorageException cannotRebuild(Exception cause) {

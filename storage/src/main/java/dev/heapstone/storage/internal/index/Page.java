@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The locations of a range of ids. Its content is in at least one of three forms: unpacked, packed
- * in an index file, or packed in memory if there is no file to write to.
+ * in an index file, or packed in memory if it is small or there is no file to write to.
  */
 final class Page {
   static final int BITS = 10;

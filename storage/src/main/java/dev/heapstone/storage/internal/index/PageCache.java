@@ -24,7 +24,6 @@ final class PageCache implements Closeable {
   private final Deque<PageFile> files = new ArrayDeque<>();
 
   private volatile long checkpointBytes;
-  private int snapshots;
 
   PageCache(Folder folder, boolean writable, int capacity) {
     this.folder = folder;
@@ -52,7 +51,12 @@ final class PageCache implements Closeable {
     checkpointBytes = bytes;
   }
 
-  private PageFile startFile() throws IOException {
+  /** The bytes of the current file that the latest checkpoint does not need. */
+  long waste() {
+    return files.isEmpty() ? 0 : files.getLast().size() - checkpointBytes;
+  }
+
+  PageFile startFile() throws IOException {
     files.add(PageFile.create(folder, files.isEmpty() ? 0 : files.getLast().number));
     return files.getLast();
   }
@@ -74,18 +78,12 @@ final class PageCache implements Closeable {
     for (Page page : pages) {
       page.pins++;
     }
-    snapshots++;
   }
 
   void unpin(List<Page> pages) {
     for (Page page : pages) {
       page.pins--;
     }
-    snapshots--;
-  }
-
-  boolean hasPins() {
-    return snapshots > 0;
   }
 
   /** A page's slots, valid until the next call. */
@@ -109,27 +107,28 @@ final class PageCache implements Closeable {
     return slots;
   }
 
-  /** Where a page is in a file. It is appended unless it is there already. */
-  PageFile.Place placeIn(PageFile file, Page page) throws IOException {
+  /** Appends a page to a file, unless it is there already or is small enough for the directory. */
+  void placeIn(PageFile file, Page page) throws IOException {
     if (page.place == null || page.place.file() != file) {
-      page.place = file.append(packed(page));
-      page.packed = null;
+      byte[] packed = packed(page);
+      page.place = packed.length > Directory.SMALL_PAGE ? file.append(packed) : null;
+      page.packed = page.place == null ? packed : null;
     }
-    return page.place;
   }
 
   private byte[] packed(Page page) {
-    if (page.slots != null) {
-      return Page.pack(page.slots);
+    if (page.packed != null) {
+      return page.packed;
     }
-    return page.packed != null ? page.packed : requireNonNull(page.place).read();
+    return page.slots != null ? Page.pack(page.slots) : requireNonNull(page.place).read();
   }
 
   private void evict(Page page) {
     if (page.place == null && page.packed == null) {
       byte[] packed = packed(page);
       try {
-        page.place = writable ? currentFile().append(packed) : null;
+        page.place =
+            writable && packed.length > Directory.SMALL_PAGE ? currentFile().append(packed) : null;
       } catch (IOException e) {
         // A full disk must not stop a load. The next checkpoint reports it.
         page.place = null;

@@ -9,6 +9,7 @@ import dev.heapstone.storage.internal.log.Folder;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 
 /** An index file: packed pages and directories, only ever appended. */
 final class PageFile implements Closeable {
@@ -23,6 +24,9 @@ final class PageFile implements Closeable {
   private final Path path;
   private final DiskFile file;
   private long size;
+
+  /** The folder that is yet to be synced for this file's name, if it is new. */
+  private @Nullable Folder unnamedIn;
 
   private PageFile(int number, Path path, DiskFile file, long size) {
     this.number = number;
@@ -43,7 +47,9 @@ final class PageFile implements Closeable {
     int number =
         Math.max(after, Folder.highestNumber(folder.disk(), folder.path(), Folder.INDEX)) + 1;
     Path path = folder.numbered(Folder.INDEX, number);
-    return new PageFile(number, path, folder.create(path, number), FileHeader.SIZE);
+    PageFile created = new PageFile(number, path, folder.create(path, number), FileHeader.SIZE);
+    created.unnamedIn = folder;
+    return created;
   }
 
   /** False if it was deleted or lost its header while it was open. */
@@ -85,6 +91,10 @@ final class PageFile implements Closeable {
 
   void sync() throws IOException {
     file.sync();
+    if (unnamedIn != null) {
+      unnamedIn.disk().syncDirectory(unnamedIn.path());
+      unnamedIn = null;
+    }
   }
 
   @Override

@@ -29,11 +29,11 @@ final class Channel implements Closeable {
 
   private final Folder folder;
   private final int index;
-  private final int largestFile;
+  private final FileLimit limit;
   private final AtomicInteger nextFile;
   private final ReentrantLock lock = new ReentrantLock();
 
-  private @Nullable DataFile head;
+  private volatile @Nullable DataFile head;
   private @Nullable DiskFile open;
   private volatile boolean dirty;
 
@@ -43,10 +43,10 @@ final class Channel implements Closeable {
   private final List<DataFile> started = new ArrayList<>();
 
   Channel(
-      Folder folder, int index, int largestFile, AtomicInteger nextFile, @Nullable DataFile head) {
+      Folder folder, int index, FileLimit limit, AtomicInteger nextFile, @Nullable DataFile head) {
     this.folder = folder;
     this.index = index;
-    this.largestFile = largestFile;
+    this.limit = limit;
     this.nextFile = nextFile;
     this.head = head;
   }
@@ -67,12 +67,12 @@ final class Channel implements Closeable {
   }
 
   long room() {
-    return largestFile - end();
+    return limit.bytes - end();
   }
 
   /** Starts a new file unless the head has room for this many bytes. Call it between blocks. */
   void makeRoom(long bytes) throws IOException {
-    if (head != null && room() >= bytes) {
+    if (head != null && limit.hasRoom(end(), bytes)) {
       drainIfFull();
       return;
     }
@@ -82,6 +82,8 @@ final class Channel implements Closeable {
       filled.add(head);
     } else {
       folder.disk().createDirectories(folder.channel(index));
+      // Also if it was there: whoever made it may have been killed before this step.
+      folder.disk().syncDirectory(folder.path());
     }
     close();
     DataFile next = new DataFile(nextFile.getAndIncrement(), index, FileHeader.SIZE);
@@ -89,6 +91,18 @@ final class Channel implements Closeable {
     setOpen(folder.create(folder.file(next), next.number()));
     head = next;
     folder.disk().syncDirectory(folder.channel(index));
+  }
+
+  boolean hasHead(int number) {
+    DataFile file = head;
+    return file != null && file.number() == number;
+  }
+
+  /** The next commit starts a new file. Call it between commits. */
+  void leaveHead() throws IOException {
+    sync();
+    close();
+    head = null;
   }
 
   void drainIfFull() throws IOException {

@@ -10,9 +10,13 @@ public final class Faults {
 
   private Faults() {}
 
-  static StorageException damaged(Path file, long offset, String what) {
+  public static StorageException damaged(Path file, long offset, String what) {
     return new StorageException(
         file + " is damaged at offset " + offset + ": " + what + "." + RESTORE);
+  }
+
+  static StorageException cutShort(Path file, long size, long expected) {
+    return damaged(file, size, "it ends there, but had " + expected + " bytes");
   }
 
   static StorageException missing(Path file) {
@@ -39,5 +43,9 @@ public final class Faults {
 
   public static StorageException unreadable(Path file, IOException cause) {
     return new StorageException("Cannot read " + file + ": " + cause, cause);
+  }
+
+  public static StorageException unwritable(Path file, IOException cause) {
+    return new StorageException("Cannot write to " + file + ": " + cause, cause);
   }
 }

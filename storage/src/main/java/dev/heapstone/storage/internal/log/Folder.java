@@ -1,5 +1,6 @@
 package dev.heapstone.storage.internal.log;
 
+import dev.heapstone.storage.StorageException;
 import dev.heapstone.storage.internal.disk.Closer;
 import dev.heapstone.storage.internal.disk.Disk;
 import dev.heapstone.storage.internal.disk.DiskFile;
@@ -10,7 +11,9 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.UUID;
+import org.slf4j.LoggerFactory;
 
 /** A storage's folder: the names of its files, and their headers. */
 public record Folder(FusedDisk disk, Path path, UUID storageId) {
@@ -26,7 +29,7 @@ public record Folder(FusedDisk disk, Path path, UUID storageId) {
     return path.resolve(CHANNEL + channel);
   }
 
-  Path file(DataFile file) {
+  public Path file(DataFile file) {
     return channel(file.channel()).resolve(CHANNEL + file.channel() + "_" + file.number() + ".dat");
   }
 
@@ -82,6 +85,23 @@ public record Folder(FusedDisk disk, Path path, UUID storageId) {
       }
     }
     return found;
+  }
+
+  /** This storage's data files that are there, though they are no longer part of its log. */
+  public List<DataFile> findOrphans(LogState state) throws IOException {
+    Map<Integer, Long> listed = state.lengths();
+    List<DataFile> orphans = new ArrayList<>();
+    for (DataFile found : findDataFiles()) {
+      try {
+        if (found.number() < state.nextFile() && !listed.containsKey(found.number())) {
+          checkHeader(file(found), found.number());
+          orphans.add(found);
+        }
+      } catch (StorageException e) {
+        LoggerFactory.getLogger(Folder.class).warn("A file is left alone: {}", e.getMessage());
+      }
+    }
+    return orphans;
   }
 
   /** The numbers in the names that have this prefix and suffix, lowest first. */

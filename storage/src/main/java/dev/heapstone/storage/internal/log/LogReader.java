@@ -1,7 +1,5 @@
 package dev.heapstone.storage.internal.log;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.heapstone.base.internal.bytes.ByteSource;
 import dev.heapstone.base.internal.bytes.MalformedException;
 import dev.heapstone.base.internal.collections.LongMap;
@@ -24,7 +22,7 @@ public final class LogReader implements Closeable {
   private static final int MOST_OPEN_FILES = 64;
 
   private final Folder folder;
-  private final Map<Integer, Path> paths = new ConcurrentHashMap<>();
+  private final Map<Integer, DataFile> files = new ConcurrentHashMap<>();
 
   /** Held only for the call that reads. Nothing else is locked under it. */
   private final ReentrantLock lock = new ReentrantLock();
@@ -36,25 +34,54 @@ public final class LogReader implements Closeable {
     this.folder = folder;
   }
 
-  /** Makes files known. */
-  public void add(List<DataFile> files) {
-    for (DataFile file : files) {
-      if (!paths.containsKey(file.number())) {
-        paths.put(file.number(), folder.file(file));
-      }
+  /** Makes files known, or their new lengths. */
+  public void add(List<DataFile> grown) {
+    for (DataFile file : grown) {
+      files.put(file.number(), file);
     }
   }
 
-  /** For one thread and one task. */
-  public Session session() {
-    return new Session();
+  /** Closes a file for good, so that it can be deleted. A read of it now fails. */
+  public void remove(int file) {
+    lock.lock();
+    try {
+      files.remove(file);
+      Closer.close(open.remove(file));
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  /** Whether the file of an address is known. */
+  public boolean has(long address) {
+    return files.containsKey(Location.file(address));
+  }
+
+  /** For one thread and one task, which may keep this many bytes in memory. */
+  public Session session(long cacheLimit) {
+    return new Session(cacheLimit);
   }
 
   /** Keeps the blocks that it has checked, as neighbours are mostly read together. */
   public final class Session {
-    private final long cacheLimit = Math.min(128 << 20, Runtime.getRuntime().maxMemory() / 16);
+    private final long cacheLimit;
     private LongMap<byte[]> blocks = new LongMap<>();
     private long cached;
+
+    private Session(long cacheLimit) {
+      this.cacheLimit = cacheLimit;
+    }
+
+    /** As {@link #read}, but {@code body} ends with the record's first block. */
+    public void readStart(long id, Location location, ByteSource body) {
+      if (location.extent >= 0) {
+        read(id, location, body);
+        return;
+      }
+      int end = Block.HEADER + Block.LARGEST_PAYLOAD;
+      body.reset(readBlock(location.address, 0, end), Block.HEADER, end);
+      skipFrame(id, location, body);
+    }
 
     /** Points {@code body} at the body of the record with this id. */
     public void read(long id, Location location, ByteSource body) {
@@ -65,10 +92,15 @@ public final class LogReader implements Closeable {
         int start = Block.HEADER + Location.start(location.extent);
         body.reset(block(location.address, start + length), start, start + length);
       }
+      skipFrame(id, location, body);
+    }
+
+    private void skipFrame(long id, Location location, ByteSource body) {
+      long end = (long) body.position() + Location.length(location.extent);
       try {
         if (body.end() > body.array().length
             || body.readUnsigned() != id
-            || body.readUnsigned() != body.remaining()) {
+            || body.readUnsigned() != end - body.position()) {
           throw new MalformedException("another record");
         }
       } catch (MalformedException e) {
@@ -92,6 +124,9 @@ public final class LogReader implements Closeable {
   }
 
   private byte[] readLarge(long address, int length) {
+    if (length < 0 || length > known(Location.file(address)).length() - Location.offset(address)) {
+      throw damaged(address, 0, "the record is longer than its file");
+    }
     byte[] record = new byte[length];
     long skipped = 0;
     for (int done = 0; done < length; ) {
@@ -148,10 +183,24 @@ public final class LogReader implements Closeable {
   }
 
   private Path path(int file) {
-    return requireNonNull(paths.get(file), "the index names an unknown file");
+    return folder.file(known(file));
   }
 
-  private StorageException damaged(long address, long skipped, String what) {
+  private DataFile known(int number) {
+    DataFile file = files.get(number);
+    if (file == null) {
+      throw new StorageException(
+          "The index in "
+              + folder.path()
+              + " names the data file "
+              + number
+              + ", which the manifest does not. Delete the index file, and it is rebuilt.");
+    }
+    return file;
+  }
+
+  /** The fault for the block that is {@code skipped} bytes after an address. */
+  public StorageException damaged(long address, long skipped, String what) {
     return Faults.damaged(path(Location.file(address)), Location.offset(address) + skipped, what);
   }
 

@@ -17,7 +17,8 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Appends commits. One thread calls {@link #append} at a time; any may call {@link #flush}.
+ * Appends commits. One thread calls {@link #append} or {@link #retire} at a time; any may call
+ * {@link #flush}.
  *
  * <p>A group of commits is appended whole or not at all: after a failure the files are cut back,
  * and if that fails too, nothing more is written.
@@ -43,11 +44,12 @@ public final class LogWriter implements Closeable {
   private @Nullable List<DataFile> inherited;
 
   /** All of {@code state} must be durable. */
-  public LogWriter(Folder folder, LogState state, StorageConfiguration configuration) {
+  public LogWriter(
+      Folder folder, LogState state, List<DataFile> orphans, StorageConfiguration configuration) {
     this.folder = folder;
     syncsCommits = configuration.durability() == Durability.FULL;
-    int largestFile = configuration.dataFileEvaluator().fileMaximumSize();
-    smallestShare = Math.min(SMALLEST_SHARE, largestFile);
+    FileLimit limit = new FileLimit(configuration.dataFileEvaluator());
+    smallestShare = Math.min(SMALLEST_SHARE, limit.bytes);
     written = state.sequence();
     durable = new AtomicLong(written);
     Map<Integer, DataFile> heads = new HashMap<>();
@@ -55,10 +57,16 @@ public final class LogWriter implements Closeable {
       heads.put(file.channel(), file);
     }
     inherited = List.copyOf(heads.values());
+    for (DataFile orphan : orphans) {
+      // A power cut may yet bring back a manifest that lists it, and no older file may have newer
+      // commits.
+      heads.computeIfPresent(
+          orphan.channel(), (channel, head) -> head.number() < orphan.number() ? null : head);
+    }
     AtomicInteger nextFile = new AtomicInteger(state.nextFile());
     channels = new Channel[configuration.channelCountProvider().getChannelCount()];
     for (int i = 0; i < channels.length; i++) {
-      channels[i] = new Channel(folder, i, largestFile, nextFile, heads.get(i));
+      channels[i] = new Channel(folder, i, limit, nextFile, heads.get(i));
     }
   }
 
@@ -78,7 +86,7 @@ public final class LogWriter implements Closeable {
           bytes += size + Block.HEADER;
         }
       }
-      Parallel.run(used.size(), i -> finish(used.get(i)));
+      folder.disk().inParallel(used.size(), i -> finish(used.get(i)));
       List<DataFile> grown = new ArrayList<>();
       for (Channel channel : used) {
         channel.written(grown);
@@ -138,11 +146,13 @@ public final class LogWriter implements Closeable {
     }
     ShareWriter.Stamp stamp =
         new ShareWriter.Stamp(folder.storageId(), sequence, epoch, durable.get(), shares);
-    Parallel.run(
-        shares,
-        share ->
-            new ShareWriter(used.get(share), stamp, placements.get(first + share))
-                .write(batch, cuts.get(share), cuts.get(share + 1)));
+    folder
+        .disk()
+        .inParallel(
+            shares,
+            share ->
+                new ShareWriter(used.get(share), stamp, placements.get(first + share))
+                    .write(batch, cuts.get(share), cuts.get(share + 1)));
   }
 
   private void finish(Channel channel) throws IOException {
@@ -189,6 +199,19 @@ public final class LogWriter implements Closeable {
       }
     } catch (IOException | RuntimeException | Error e) {
       folder.disk().blow(e);
+    }
+  }
+
+  /** Whether a channel appends to a file. Any thread may ask. */
+  public boolean isHead(DataFile file) {
+    return file.channel() < channels.length && channels[file.channel()].hasHead(file.number());
+  }
+
+  /** Makes sure that this writer never touches a file again. */
+  public void retire(DataFile file) throws IOException {
+    syncEarlierCuts();
+    if (isHead(file)) {
+      channels[file.channel()].leaveHead();
     }
   }
 

@@ -53,8 +53,7 @@ public final class Recovery {
           // Another file in its place is foreign rather than cut short.
           folder.checkHeader(folder.file(file), file.number());
         }
-        throw Faults.damaged(
-            folder.file(file), size, "it ends there, but had " + file.length() + " bytes");
+        throw Faults.cutShort(folder.file(file), size, file.length());
       }
       if (size > file.length()) {
         tails.add(Tail.scan(folder, file.withLength(size), file.length()));

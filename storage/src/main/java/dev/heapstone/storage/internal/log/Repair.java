@@ -31,6 +31,8 @@ final class Repair {
       save(length);
     }
     if (length == 0) {
+      // The next commit makes this durable first. A file that is kept had a durable name before its
+      // first block.
       disk.delete(path);
     } else {
       try (DiskFile file = disk.open(path, Disk.Mode.WRITE)) {
@@ -41,9 +43,6 @@ final class Repair {
         file.sync();
       }
     }
-    if (tail.settled == 0) {
-      disk.syncDirectory(folder.channel(tail.file.channel()));
-    }
   }
 
   /**
@@ -52,7 +51,7 @@ final class Repair {
    */
   private void writeAgain(DiskFile file, long from, long end) {
     try {
-      copy(file, from, file, from, end - from);
+      file.copy(from, file, from, end - from);
     } catch (IOException e) {
       LoggerFactory.getLogger(Recovery.class)
           .warn("The last commits in {} could not be written again", path, e);
@@ -66,10 +65,11 @@ final class Repair {
     String outcome;
     try {
       disk.createDirectories(directory);
+      disk.syncDirectory(folder.path());
       Path target = directory.resolve(prefix + (Folder.highestNumber(disk, directory, prefix) + 1));
       try (DiskFile in = disk.open(path, Disk.Mode.READ);
           DiskFile out = disk.open(target, Disk.Mode.CREATE)) {
-        copy(in, from, out, 0, tail.file.length() - from);
+        in.copy(from, out, 0, tail.file.length() - from);
         out.sync();
       }
       disk.syncDirectory(directory);
@@ -83,14 +83,5 @@ final class Repair {
             tail.file.length() - from,
             path,
             outcome);
-  }
-
-  private static void copy(DiskFile in, long from, DiskFile out, long to, long length)
-      throws IOException {
-    byte[] buffer = new byte[1 << 16];
-    for (long done = 0; done < length; done += buffer.length) {
-      int count = in.read(from + done, buffer, 0, (int) Math.min(buffer.length, length - done));
-      out.write(to + done, buffer, 0, count);
-    }
   }
 }

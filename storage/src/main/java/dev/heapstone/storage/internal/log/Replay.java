@@ -2,12 +2,8 @@ package dev.heapstone.storage.internal.log;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.heapstone.base.internal.bytes.ByteSink;
-import dev.heapstone.base.internal.bytes.ByteSource;
-import dev.heapstone.base.internal.bytes.MalformedException;
+import dev.heapstone.storage.StorageException;
 import dev.heapstone.storage.internal.disk.Closer;
-import dev.heapstone.storage.internal.disk.Disk;
-import dev.heapstone.storage.internal.disk.DiskFile;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -19,15 +15,16 @@ import org.jspecify.annotations.Nullable;
 public final class Replay {
   private Replay() {}
 
-  /** Returns the highest id. Every byte must be intact. */
-  public static long run(Folder folder, LogState from, LogState to, Placement placement)
+  /** Returns the highest id. */
+  public static long run(
+      Folder folder, LogState from, LogState to, Placement placement, DamageListener damage)
       throws IOException {
     Map<Integer, Long> known = from.lengths();
     Map<Integer, Cursor> cursors = new TreeMap<>();
     for (DataFile file : to.files()) {
       if (file.length() > known.getOrDefault(file.number(), 0L)) {
         cursors
-            .computeIfAbsent(file.channel(), channel -> new Cursor(folder, known))
+            .computeIfAbsent(file.channel(), channel -> new Cursor(folder, known, damage))
             .files
             .add(file);
       }
@@ -44,7 +41,7 @@ public final class Replay {
         if (oldest == null) {
           return highestId;
         }
-        highestId = Math.max(highestId, oldest.consume(placement));
+        highestId = Math.max(highestId, oldest.finder().consume(placement));
       }
     } finally {
       cursors.values().forEach(Cursor::close);
@@ -56,80 +53,46 @@ public final class Replay {
     final Deque<DataFile> files = new ArrayDeque<>();
     private final Folder folder;
     private final Map<Integer, Long> known;
-    private @Nullable DiskFile open;
-    private @Nullable BlockScanner scanner;
-    private @Nullable Block block;
 
-    Cursor(Folder folder, Map<Integer, Long> known) {
+    private final DamageListener damage;
+    private @Nullable RecordFinder finder;
+
+    Cursor(Folder folder, Map<Integer, Long> known, DamageListener damage) {
       this.folder = folder;
       this.known = known;
+      this.damage = damage;
     }
 
     boolean hasBlock() throws IOException {
-      while (block == null && !files.isEmpty()) {
-        DataFile file = files.getFirst();
-        if (scanner == null) {
-          open = folder.open(folder.file(file), file.number(), Disk.Mode.READ);
-          long from = known.getOrDefault(file.number(), (long) FileHeader.SIZE);
-          scanner = new BlockScanner(open, folder.storageId(), file, from);
+      while (finder == null || !finder.hasBlock()) {
+        close();
+        if (files.isEmpty()) {
+          return false;
         }
-        if (scanner.isAtEnd()) {
-          close();
-          files.removeFirst();
-        } else {
-          block = scanner.block();
-          if (block == null) {
-            throw Faults.damaged(
-                folder.file(file), scanner.offset(), "the block fails its checksum");
-          }
-        }
+        open(files.removeFirst());
       }
-      return block != null;
+      return true;
+    }
+
+    private void open(DataFile file) throws IOException {
+      try {
+        finder = new RecordFinder(folder, file, known.getOrDefault(file.number(), 0L), damage);
+      } catch (StorageException e) {
+        damage.found(folder.file(file), 0, e);
+      }
+    }
+
+    RecordFinder finder() {
+      return requireNonNull(finder);
     }
 
     long sequence() {
-      return requireNonNull(block).sequence();
-    }
-
-    /** Returns the highest id in the block. */
-    long consume(Placement placement) {
-      Block current = requireNonNull(block);
-      BlockScanner at = requireNonNull(scanner);
-      long address = Location.address(files.getFirst().number(), at.offset());
-      long highestId = 0;
-      try {
-        if (current.kind() != Block.FURTHER_PIECE) {
-          highestId = place(at.payload(current), current.kind(), address, placement);
-        }
-      } catch (MalformedException e) {
-        throw Faults.damaged(
-            folder.file(files.getFirst()), at.offset(), String.valueOf(e.getMessage()));
-      }
-      at.advance(current.size());
-      block = null;
-      return highestId;
-    }
-
-    private static long place(ByteSource in, int kind, long address, Placement placement) {
-      int payload = in.position();
-      long highestId = 0;
-      while (in.remaining() > 0) {
-        int start = in.position();
-        long id = in.readUnsigned();
-        int body = in.readAtMost(ByteSink.LIMIT);
-        int framed = in.position() - start + body;
-        boolean large = kind == Block.FIRST_PIECE;
-        in.skip(large ? in.remaining() : body);
-        placement.put(id, address, large ? -framed : Location.smallExtent(start - payload, framed));
-        highestId = Math.max(highestId, id);
-      }
-      return highestId;
+      return finder().sequence();
     }
 
     void close() {
-      Closer.close(open);
-      open = null;
-      scanner = null;
+      Closer.close(finder);
+      finder = null;
     }
   }
 }

@@ -3,6 +3,7 @@ package dev.heapstone.storage.internal.store;
 import dev.heapstone.storage.StorageException;
 import dev.heapstone.storage.internal.index.Index;
 import dev.heapstone.storage.internal.index.Snapshot;
+import dev.heapstone.storage.internal.log.Faults;
 import dev.heapstone.storage.internal.log.Folder;
 import dev.heapstone.storage.internal.log.LogWriter;
 import dev.heapstone.storage.internal.log.Manifest;
@@ -64,7 +65,7 @@ final class Checkpointer {
       attemptedRebuilds = index.rebuilds();
       boolean behind = index.state().sequence() > settled || attemptedRebuilds > settledRebuilds;
       if (behind && !closed && folder.disk().blown() == null) {
-        write();
+        write(false);
       }
     } catch (IOException | StorageException e) {
       LoggerFactory.getLogger(Checkpointer.class)
@@ -77,10 +78,25 @@ final class Checkpointer {
     }
   }
 
-  private void write() throws IOException {
+  void force(boolean afresh) {
+    lock.lock();
+    try {
+      if (closed) {
+        throw Faults.shutDown(folder.path());
+      }
+      tail.set(0);
+      write(afresh);
+    } catch (IOException e) {
+      throw Faults.unwritable(folder.path(), e);
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  private void write(boolean afresh) throws IOException {
     try (Snapshot snapshot = index.snapshot()) {
       writer.flush();
-      Manifest.Checkpoint checkpoint = snapshot.writeCheckpoint();
+      Manifest.Checkpoint checkpoint = snapshot.writeCheckpoint(afresh);
       new Manifest(folder.storageId(), ++manifestNumber, snapshot.state(), checkpoint)
           .write(folder);
       settled = snapshot.state().sequence();

@@ -1,5 +1,7 @@
 package dev.heapstone.storage.internal.store;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.heapstone.persistence.internal.records.Commit;
 import dev.heapstone.persistence.internal.records.RecordBatch;
 import dev.heapstone.storage.StorageException;
@@ -23,12 +25,24 @@ final class CommitQueue {
   }
 
   private static final class Ticket {
-    final Commit commit;
+    /** Null for a task. */
+    final @Nullable Commit commit;
+
+    final @Nullable Runnable task;
     boolean done;
     @Nullable Throwable failure;
 
-    Ticket(Commit commit) {
+    Ticket(@Nullable Commit commit, @Nullable Runnable task) {
       this.commit = commit;
+      this.task = task;
+    }
+
+    Commit commit() {
+      return requireNonNull(commit);
+    }
+
+    boolean canFollow(Ticket first) {
+      return first.commit != null && commit != null && !commit.readsStore();
     }
   }
 
@@ -45,7 +59,15 @@ final class CommitQueue {
 
   /** Returns false, and does nothing, if the queue is closed. */
   boolean commit(Commit commit) {
-    Ticket ticket = new Ticket(commit);
+    return await(new Ticket(commit, null));
+  }
+
+  /** The same for a task, which runs between two groups, on any of the threads that wait. */
+  boolean runAlone(Runnable task) {
+    return await(new Ticket(null, task));
+  }
+
+  private boolean await(Ticket ticket) {
     lock.lock();
     try {
       if (closed) {
@@ -75,12 +97,17 @@ final class CommitQueue {
     List<Ticket> group = new ArrayList<>(waiting.size());
     do {
       group.add(waiting.removeFirst());
-    } while (!waiting.isEmpty() && !waiting.getFirst().commit.readsStore());
+    } while (!waiting.isEmpty() && waiting.getFirst().canFollow(group.get(0)));
     writing = true;
     lock.unlock();
     Throwable failure = null;
     try {
-      write(group);
+      Runnable task = group.get(0).task;
+      if (task != null) {
+        task.run();
+      } else {
+        write(group);
+      }
     } catch (RuntimeException | Error e) {
       failure = e;
     } finally {
@@ -99,17 +126,17 @@ final class CommitQueue {
     int prepared = 0;
     try {
       while (prepared < group.size()) {
-        batches.add(group.get(prepared++).commit.prepare());
+        batches.add(group.get(prepared++).commit().prepare());
       }
       writer.write(batches);
     } catch (RuntimeException | Error e) {
       while (prepared > 0) {
-        group.get(--prepared).commit.failed();
+        group.get(--prepared).commit().failed();
       }
       throw e;
     }
     for (Ticket ticket : group) {
-      ticket.commit.succeeded();
+      ticket.commit().succeeded();
     }
   }
 

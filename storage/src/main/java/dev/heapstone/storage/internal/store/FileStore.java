@@ -1,7 +1,6 @@
 package dev.heapstone.storage.internal.store;
 
 import dev.heapstone.persistence.internal.records.Commit;
-import dev.heapstone.persistence.internal.records.RecordBatch;
 import dev.heapstone.persistence.internal.records.RecordSource;
 import dev.heapstone.persistence.internal.records.RecordStore;
 import dev.heapstone.storage.StorageConfiguration;
@@ -9,6 +8,7 @@ import dev.heapstone.storage.StorageException;
 import dev.heapstone.storage.internal.disk.Closer;
 import dev.heapstone.storage.internal.disk.Disk;
 import dev.heapstone.storage.internal.index.Index;
+import dev.heapstone.storage.internal.log.DataFile;
 import dev.heapstone.storage.internal.log.Faults;
 import dev.heapstone.storage.internal.log.Folder;
 import dev.heapstone.storage.internal.log.LogReader;
@@ -19,6 +19,8 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
 
 /** A storage's records in a folder. Safe for any number of threads. */
 public final class FileStore implements RecordStore, AutoCloseable {
@@ -29,25 +31,30 @@ public final class FileStore implements RecordStore, AutoCloseable {
   private final LogReader reader;
   private final LogWriter writer;
   private final Checkpointer checkpointer;
-  private final CommitQueue queue = new CommitQueue(this::write);
+  private final Appender appender;
+  private final List<DataFile> orphans;
   private final ReentrantLock closing = new ReentrantLock();
   private volatile boolean open = true;
+  private volatile @Nullable LongConsumer afterCommit;
 
   FileStore(
       Folder folder,
       Closeable folderLock,
       Manifest manifest,
       Index index,
-      StorageConfiguration configuration) {
+      StorageConfiguration configuration)
+      throws IOException {
     this.folder = folder;
     this.folderLock = folderLock;
     this.index = index;
     readOnly = configuration.isReadOnly();
     LogState state = index.state();
+    orphans = readOnly ? List.of() : folder.findOrphans(state);
     reader = new LogReader(folder);
     reader.add(state.files());
-    writer = new LogWriter(folder, state, configuration);
+    writer = new LogWriter(folder, state, orphans, configuration);
     checkpointer = new Checkpointer(folder, manifest, index, writer);
+    appender = new Appender(folder, index, reader, writer, checkpointer);
   }
 
   /** Locks a folder and recovers the storage in it, or begins one. */
@@ -66,7 +73,7 @@ public final class FileStore implements RecordStore, AutoCloseable {
     return open;
   }
 
-  private void checkOpen() {
+  public void checkOpen() {
     if (!isOpen()) {
       throw Faults.shutDown(folder.path());
     }
@@ -78,19 +85,11 @@ public final class FileStore implements RecordStore, AutoCloseable {
     if (readOnly) {
       throw new StorageException("The storage in " + folder.path() + " is read-only.");
     }
-    checkFuse();
+    appender.checkFuse();
   }
 
-  private void checkFuse() {
-    Throwable cause = folder.disk().blown();
-    if (cause != null) {
-      throw new StorageException(
-          "The storage in "
-              + folder.path()
-              + " takes no commits until it is restarted, because of "
-              + cause,
-          cause);
-    }
+  public boolean isWritable() {
+    return open && !readOnly && folder.disk().blown() == null;
   }
 
   @Override
@@ -106,45 +105,25 @@ public final class FileStore implements RecordStore, AutoCloseable {
   @Override
   public RecordSource source() {
     checkOpen();
-    return new Reading(index, reader.session());
+    return new Reading(index, reader, Math.min(128 << 20, Runtime.getRuntime().maxMemory() / 16));
   }
 
   @Override
   public void commit(Commit commit) {
     checkWritable();
-    checkpointer.settleIfOverdue();
-    if (!queue.commit(commit)) {
-      throw Faults.shutDown(folder.path());
+    long before = appender.committed();
+    appender.commit(commit);
+    LongConsumer listener = afterCommit;
+    if (listener != null) {
+      listener.accept(appender.committed() - before);
     }
   }
 
-  private void write(List<RecordBatch> batches) {
-    checkFuse();
-    LogWriter.Appended appended;
-    try {
-      appended = writer.append(batches);
-    } catch (IOException e) {
-      throw new StorageException(
-          "Cannot write to "
-              + folder.path()
-              + ": "
-              + e
-              + (folder.disk().blown() == null
-                  ? ". The commit did not happen."
-                  : ". Restart the storage: the commit is then either there in whole, or not at all."),
-          e);
-    }
-    try {
-      if (appended != null) {
-        reader.add(appended.grown());
-        index.apply(appended);
-        checkpointer.appended(appended.bytes());
-      }
-    } catch (RuntimeException | Error e) {
-      // The log has commits that memory counts as failed, and only a restart makes them agree.
-      folder.disk().blow(e);
-      throw e;
-    }
+  /**
+   * Has each committer pass on the bytes committed during its call. The listener must not throw.
+   */
+  public void afterCommit(LongConsumer listener) {
+    afterCommit = listener;
   }
 
   /** Makes every commit so far durable. */
@@ -169,19 +148,45 @@ public final class FileStore implements RecordStore, AutoCloseable {
 
   /** The background step: syncs relaxed commits, and settles a long tail. Idle, it does no I/O. */
   public void maintain() {
-    if (isOpen() && !readOnly && folder.disk().blown() == null) {
+    if (isWritable()) {
       sync();
       checkpointer.settleIfDue();
     }
   }
 
-  /** Settles all commits so far. */
-  void checkpoint() {
+  /** Settles all commits so far, or logs why not. */
+  public void checkpoint() {
     checkpointer.settle();
   }
 
-  Index index() {
+  /**
+   * Writes a manifest even if there is no new commit, or throws.
+   *
+   * @param afresh whether to put the index into a new file
+   */
+  public void forceCheckpoint(boolean afresh) {
+    checkpointer.force(afresh);
+  }
+
+  /** The files that were dissolved before this start, and not yet deleted. */
+  public List<DataFile> orphans() {
+    return orphans;
+  }
+
+  public Folder folder() {
+    return folder;
+  }
+
+  public Index index() {
     return index;
+  }
+
+  public LogReader reader() {
+    return reader;
+  }
+
+  public Appender appender() {
+    return appender;
   }
 
   /** Whether this holds just what another store, now closed, held last. */
@@ -209,7 +214,7 @@ public final class FileStore implements RecordStore, AutoCloseable {
 
   private void settleAndRelease() {
     try {
-      queue.close();
+      appender.close();
       if (!readOnly) {
         checkpointer.close();
         sync();

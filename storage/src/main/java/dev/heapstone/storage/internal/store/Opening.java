@@ -13,6 +13,7 @@ import dev.heapstone.storage.internal.log.Recovery;
 import dev.heapstone.storage.internal.log.Unique;
 import java.io.Closeable;
 import java.io.IOException;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.Path;
 import java.util.UUID;
 
@@ -79,10 +80,32 @@ final class Opening {
     Manifest manifest = Manifest.read(disk, path);
     if (manifest == null) {
       checkMayBegin();
+      syncNames();
       manifest = new Manifest(new UUID(Unique.next(), Unique.next()), 1, LogState.EMPTY, null);
       manifest.write(new Folder(disk, path, manifest.storageId()));
     }
     return manifest;
+  }
+
+  /**
+   * Makes the folder's name durable, and those of the parents that hold nothing else: this start
+   * may have made them, or one that was killed.
+   */
+  private void syncNames() throws IOException {
+    for (Path parent = path.getParent(); parent != null; parent = parent.getParent()) {
+      disk.syncDirectory(parent);
+      if (!holdsOneName(parent)) {
+        return;
+      }
+    }
+  }
+
+  private boolean holdsOneName(Path directory) throws IOException {
+    try {
+      return disk.list(directory).size() == 1;
+    } catch (AccessDeniedException e) {
+      return false;
+    }
   }
 
   private void checkMayBegin() {

@@ -1,4 +1,4 @@
-package dev.heapstone.storage.internal.log;
+package dev.heapstone.storage.internal.disk;
 
 import dev.heapstone.base.internal.threads.Threads;
 import java.io.IOException;
@@ -9,14 +9,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs a step for several channels at once. */
 final class Parallel {
-  interface Step {
-    void run(int index) throws IOException;
-  }
-
   private Parallel() {}
 
   /** Returns or throws only when every step has ended. The first runs on the calling thread. */
-  static void run(int count, Step step) throws IOException {
+  static void run(int count, Disk.Step step) throws IOException {
     if (count == 1) {
       step.run(0);
       return;
@@ -46,7 +42,8 @@ final class Parallel {
     }
   }
 
-  private static void attempt(Step step, int index, AtomicReference<@Nullable Throwable> failure) {
+  private static void attempt(
+      Disk.Step step, int index, AtomicReference<@Nullable Throwable> failure) {
     try {
       step.run(index);
     } catch (IOException | RuntimeException | Error e) {

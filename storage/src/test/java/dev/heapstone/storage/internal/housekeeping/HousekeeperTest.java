@@ -1,10 +1,12 @@
-package dev.heapstone.storage.internal.store;
+package dev.heapstone.storage.internal.housekeeping;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import org.junit.jupiter.api.Test;
@@ -22,7 +24,10 @@ class HousekeeperTest {
           }
         };
     Housekeeper housekeeper =
-        Housekeeper.start(Duration.ofMillis(1), List.of(failingOnce, rounds::countDown));
+        Housekeeper.start(
+            List.of(
+                Housekeeper.Duty.every(Duration.ofMillis(1), failingOnce),
+                Housekeeper.Duty.every(Duration.ofMillis(1), rounds::countDown)));
     rounds.await();
     housekeeper.close();
     assertThat(thread.get().isDaemon()).isTrue();
@@ -32,7 +37,25 @@ class HousekeeperTest {
   @Test
   void closeDoesNotWaitForTheInterval() {
     AtomicInteger steps = new AtomicInteger();
-    Housekeeper.start(Duration.ofDays(1), List.of(steps::incrementAndGet)).close();
+    Housekeeper.start(List.of(Housekeeper.Duty.every(Duration.ofDays(1), steps::incrementAndGet)))
+        .close();
     assertThat(steps).hasValue(0);
+  }
+
+  @Test
+  void urgentWorkDoesNotWaitForTheInterval() throws InterruptedException {
+    AtomicBoolean urgent = new AtomicBoolean();
+    CountDownLatch rounds = new CountDownLatch(3);
+    try (Housekeeper housekeeper =
+        Housekeeper.start(
+            List.of(
+                new Housekeeper.Duty(
+                    Long.MAX_VALUE,
+                    () -> urgent.get() && rounds.getCount() > 0,
+                    rounds::countDown)))) {
+      urgent.set(true);
+      housekeeper.wake();
+      assertThat(rounds.await(1, TimeUnit.MINUTES)).isTrue();
+    }
   }
 }

@@ -1,0 +1,61 @@
+package dev.heapstone.storage;
+
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToLongFunction;
+
+/**
+ * The data files at one commit. Lengths are in bytes. A record is live until it is superseded or
+ * collected.
+ *
+ * @param channelStatistics the channels that have a file, by their index
+ * @param committedDataLength what the application has committed since the storage was started
+ * @param rewrittenDataLength what housekeeping has written since then
+ */
+public record StorageRawFileStatistics(
+    Map<Integer, ChannelStatistics> channelStatistics,
+    long committedDataLength,
+    long rewrittenDataLength) {
+  /** One channel, with its files from the oldest to the newest. */
+  public record ChannelStatistics(int channelIndex, List<FileStatistics> files) {
+    public long fileCount() {
+      return files.size();
+    }
+
+    public long liveDataLength() {
+      return files.stream().mapToLong(FileStatistics::liveDataLength).sum();
+    }
+
+    public long totalDataLength() {
+      return files.stream().mapToLong(FileStatistics::totalDataLength).sum();
+    }
+  }
+
+  /**
+   * One data file.
+   *
+   * @param file its path
+   */
+  public record FileStatistics(
+      long fileNumber,
+      String file,
+      long liveRecordCount,
+      long liveDataLength,
+      long totalDataLength) {}
+
+  public long fileCount() {
+    return sum(ChannelStatistics::fileCount);
+  }
+
+  public long liveDataLength() {
+    return sum(ChannelStatistics::liveDataLength);
+  }
+
+  public long totalDataLength() {
+    return sum(ChannelStatistics::totalDataLength);
+  }
+
+  private long sum(ToLongFunction<ChannelStatistics> figure) {
+    return channelStatistics.values().stream().mapToLong(figure).sum();
+  }
+}

@@ -1,0 +1,24 @@
+package dev.heapstone.storage;
+
+import java.util.List;
+
+/**
+ * A running storage's {@link StorageRawFileStatistics} over JMX, under the name {@code
+ * dev.heapstone:type=Storage,directory="<path>"}.
+ */
+public interface StorageStatisticsMXBean {
+  long getFileCount();
+
+  long getLiveDataLength();
+
+  long getTotalDataLength();
+
+  long getCommittedDataLength();
+
+  long getRewrittenDataLength();
+
+  List<StorageRawFileStatistics.ChannelStatistics> getChannels();
+
+  /** An operation, as it reads every live record. */
+  List<StorageTypeStatistics> createTypeStatistics();
+}
