@@ -15,14 +15,16 @@ public sealed interface PersistenceRefactoringMappingProvider permits Rules {
    * as {@code a.Shop#name}, or empty.
    *
    * @param old empty if the current field is new
-   * @param current empty if the old class, field or constant is deleted
+   * @param current empty if the old class, field or constant is deleted. A field stays in its
+   *     object, whichever class this names
    * @throws IllegalArgumentException if this is no rule, or contradicts an earlier one
    */
   PersistenceRefactoringMappingProvider map(String old, String current);
 
   /**
-   * Adds a converter for every stored version of a class whose fields differ from the current ones,
-   * or that is gone. It returns the object to use instead, which can be of any class.
+   * Adds a converter for every stored version of a class whose fields or enum constants differ from
+   * the current ones, or that is gone. It returns the object to use instead, which can be of any
+   * class.
    */
   default PersistenceRefactoringMappingProvider convert(
       String className, Function<StoredFields, ?> converter) {
@@ -32,7 +34,8 @@ public sealed interface PersistenceRefactoringMappingProvider permits Rules {
   /**
    * Adds a converter for some of those versions. The first that fits is used.
    *
-   * @param version is given the names of a version's fields, each with the name of its type
+   * @param version is given the names of a version's fields or enum constants, each with the name
+   *     of its type
    */
   PersistenceRefactoringMappingProvider convert(
       String className,

@@ -14,7 +14,8 @@ public interface Persister {
    * Writes an object, and all that it reaches that was never stored. Changes to other objects that
    * were stored before are not written, but for the arrays and eager fields of a written object.
    *
-   * @return the object's id, which never changes
+   * @return the object's id, which never changes. It does not keep the object: what neither the
+   *     root nor an object in memory reaches is collected
    */
   default long store(Object instance) {
     Storer storer = createStorer();
@@ -54,7 +55,8 @@ public interface Persister {
    * The object with an id: the instance in memory if there is one, else loaded with all it reaches
    * that is not behind a {@link Lazy}.
    *
-   * @throws PersistenceException if no object has that id, or it cannot be built
+   * @throws PersistenceException if no object has that id, as after it was collected, or it cannot
+   *     be built
    */
   Object getObject(long objectId);
 

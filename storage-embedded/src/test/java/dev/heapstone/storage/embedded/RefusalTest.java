@@ -4,8 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.google.common.cache.CacheBuilder;
 import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.Multimap;
+import com.google.common.graph.GraphBuilder;
 import dev.heapstone.persistence.Lazy;
 import dev.heapstone.persistence.PersistenceExceptionTypeNotPersistable;
 import dev.heapstone.persistence.Storer;
@@ -16,6 +19,7 @@ import java.io.ObjectInput;
 import java.io.ObjectOutput;
 import java.io.Serializable;
 import java.lang.reflect.Proxy;
+import java.math.BigDecimal;
 import java.net.Socket;
 import java.nio.ByteBuffer;
 import java.time.format.DateTimeFormatter;
@@ -157,6 +161,12 @@ class RefusalTest extends StorageTestBase {
         arguments(new Exporter(new Exported()), "come back as a java.util.ArrayList"),
         arguments(new Exported[] {new Exported()}, "come back as a java.util.ArrayList"),
         arguments(new Vanishing(), "come back as null"),
+        arguments(
+            JsonNodeFactory.instance.objectNode().put("price", BigDecimal.TEN), "Store the text"),
+        arguments(CacheBuilder.newBuilder().build(), "would come back empty"),
+        arguments(
+            GraphBuilder.directed().<String>immutable().putEdge("a", "b").build(),
+            "an edge's direction"),
         arguments(new Token(), "taken for a singleton"),
         arguments(knot, "Put a plain object"));
   }

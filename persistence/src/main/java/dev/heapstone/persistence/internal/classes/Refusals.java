@@ -34,6 +34,21 @@ public final class Refusals {
   public static final String VIEW =
       "It is a live view of a collection, and the link would be lost. Store a copy, such as new ArrayList<>(view), or the collection behind it.";
 
+  private static final String JSON =
+      "Its serial form is text, which would turn a BigDecimal into a double. Store the text, or register a type handler.";
+
+  /** Libraries' classes that nothing tells from harmless ones, by the start of their names. */
+  private static final Map<String, String> LOSSY =
+      Map.of(
+          "com.fasterxml.jackson.databind.node.",
+          JSON,
+          "tools.jackson.databind.node.",
+          JSON,
+          "com.google.common.cache.LocalCache",
+          "A cache would come back empty. Mark the field transient, or store a copy of its asMap().",
+          "com.google.common.graph.DirectedGraphConnections",
+          "It tells an edge's direction by a constant that would come back as a copy. Register a type handler for the graph.");
+
   private Refusals() {}
 
   public static void checkHasLastingName(Class<?> type) {
@@ -70,6 +85,11 @@ public final class Refusals {
                 Timer.class,
                 Process.class))) {
       throw new Refusal(type, RUNNING);
+    }
+    for (Map.Entry<String, String> lossy : LOSSY.entrySet()) {
+      if (type.getName().startsWith(lossy.getKey())) {
+        throw new Refusal(type, lossy.getValue());
+      }
     }
     if (EventObject.class.isAssignableFrom(type)) {
       throw new Refusal(

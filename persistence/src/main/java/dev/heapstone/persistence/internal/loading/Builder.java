@@ -127,7 +127,9 @@ final class Builder implements RecordReader.Entities {
     Object instance = nodes.instances.get(node);
     if (instance == null) {
       throw new IllegalStateException(
-          "it needs object " + nodes.ids[node] + ", which cannot be built first");
+          "it needs object "
+              + nodes.ids[node]
+              + ", which cannot be built first. If converters or handlers make both, let one of them make its object without the other.");
     }
     return instance;
   }
