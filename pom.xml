@@ -23,6 +23,8 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>17</maven.compiler.release>
     <slf4j.version>2.0.20</slf4j.version>
+    <excludedTests>long</excludedTests>
+    <testTimeout>3m</testTimeout>
     <errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.*</errorprone>
   </properties>
 
@@ -73,8 +75,9 @@
           <version>3.6.1</version>
           <configuration>
             <useModulePath>false</useModulePath>
+            <excludedGroups>${excludedTests}</excludedGroups>
             <systemPropertyVariables>
-              <junit.jupiter.execution.timeout.default>3m</junit.jupiter.execution.timeout.default>
+              <junit.jupiter.execution.timeout.default>${testTimeout}</junit.jupiter.execution.timeout.default>
               <org.slf4j.simpleLogger.defaultLogLevel>error</org.slf4j.simpleLogger.defaultLogLevel>
               <!-- Tests make housekeeping fail thousands of times. -->
               <org.slf4j.simpleLogger.log.dev.heapstone.storage.internal.housekeeping>off</org.slf4j.simpleLogger.log.dev.heapstone.storage.internal.housekeeping>

@@ -71,4 +71,39 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- A million crashes, more kills, commits past 2 GiB, and fuzzing. -->
+    <profile>
+      <id>long</id>
+      <properties>
+        <excludedTests>nothing</excludedTests>
+        <testTimeout>4h</testTimeout>
+        <argLine>-Xmx12g</argLine>
+        <crashes>1000000</crashes>
+        <kills>40</kills>
+      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>com.code-intelligence</groupId>
+          <artifactId>jazzer</artifactId>
+          <version>0.30.0</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <systemPropertyVariables>
+                <crashes>${crashes}</crashes>
+                <kills>${kills}</kills>
+              </systemPropertyVariables>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -52,7 +52,7 @@ public final class Comparison {
   }
 
   /** Returns the bytes that the files had. */
-  private static long delete(Path folder) throws IOException {
+  static long delete(Path folder) throws IOException {
     long bytes = 0;
     try (Stream<Path> paths = Files.walk(folder)) {
       for (Path path : paths.sorted(Comparator.reverseOrder()).toList()) {

@@ -21,6 +21,9 @@ class KillTest extends StorageTestBase {
     int commits;
     final List<Lazy<int[]>> pages = new ArrayList<>();
     final Box<Integer> mirror = new Box<>(0);
+
+    /** Replaced by each commit, which leaves garbage. */
+    Lazy<int[]> latest;
   }
 
   private static int[] page(int number) {
@@ -37,12 +40,21 @@ class KillTest extends StorageTestBase {
                   .setStorageFileProvider(Storage.FileProvider(Path.of(args[0])))
                   .setDurability(Durability.valueOf(args[1]))
                   .setChannelCountProvider(Storage.ChannelCountProvider(Integer.parseInt(args[2])))
-                  .setDataFileEvaluator(Storage.DataFileEvaluator(1024, 64 << 10)));
+                  .setHousekeepingController(Storage.HousekeepingController(1, 1_000_000))
+                  .setDataFileEvaluator(Storage.DataFileEvaluator(16 << 10, 64 << 10, 0.9)));
       while (!System.out.checkError()) {
         ledger.pages.add(Lazy.Reference(page(ledger.commits)));
+        ledger.latest = Lazy.Reference(page(-ledger.commits));
         ledger.mirror.value = ++ledger.commits;
         storage.storeAll(ledger, ledger.pages, ledger.mirror);
-        System.out.println("acknowledged " + ledger.commits);
+        if (ledger.commits % 8 == 0) {
+          System.gc();
+        }
+        System.out.println(
+            "acknowledged "
+                + ledger.commits
+                + " "
+                + storage.createStorageStatistics().rewrittenDataLength());
       }
     }
   }
@@ -51,8 +63,8 @@ class KillTest extends StorageTestBase {
   @EnumSource(Durability.class)
   void aKilledProcessLosesNoAcknowledgedCommit(Durability durability) throws Exception {
     Random random = new Random(1);
-    for (int channels = 1; channels <= 4; channels++) {
-      int acknowledged = writeUntilKilled(durability, channels, 5 + random.nextInt(30));
+    for (int kill = 0; kill < Integer.getInteger("kills", 4); kill++) {
+      int acknowledged = writeUntilKilled(durability, 1 + kill % 4, 5 + random.nextInt(30));
 
       EmbeddedStorageManager storage = reopen();
       Ledger ledger = storage.root();
@@ -63,6 +75,8 @@ class KillTest extends StorageTestBase {
       for (int i = 0; i < ledger.commits; i++) {
         assertThat(Arrays.mismatch(ledger.pages.get(i).get(), page(i))).isEqualTo(-1);
       }
+      assertThat(Arrays.mismatch(ledger.latest.get(), page(1 - ledger.commits))).isEqualTo(-1);
+      assertThat(storage.verify()).isEmpty();
       storage.shutdown();
     }
   }
@@ -74,8 +88,10 @@ class KillTest extends StorageTestBase {
       int acknowledged = 0;
       for (String line; (line = output.readLine()) != null; ) {
         assertThat(line).startsWith("acknowledged ");
-        acknowledged = Integer.parseInt(line.substring("acknowledged ".length()));
-        if (--commits == 0) {
+        String[] words = line.split(" ", -1);
+        acknowledged = Integer.parseInt(words[1]);
+        // Count only once housekeeping is at work.
+        if (!words[2].equals("0") && --commits == 0) {
           // Unlike Process.destroyForcibly, this leaves the output open.
           writer.toHandle().destroyForcibly();
         }

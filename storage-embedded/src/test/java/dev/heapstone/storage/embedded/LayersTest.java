@@ -41,6 +41,20 @@ class LayersTest {
   }
 
   @Test
+  void noClockThatCanJumpDecidesAnythingInTheStorage() {
+    noClasses()
+        .that()
+        .resideInAPackage("..storage.internal..")
+        .should()
+        .callMethod(System.class, "currentTimeMillis")
+        .orShould()
+        .dependOnClassesThat()
+        .haveNameMatching(
+            "java\\.(util\\.Date|time\\.(?!Duration).*|nio\\.file\\.attribute\\.FileTime)")
+        .check(CORE);
+  }
+
+  @Test
   void theStorageKnowsRecordsAndNoObjects() {
     noClasses()
         .that()

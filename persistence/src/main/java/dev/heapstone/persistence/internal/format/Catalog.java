@@ -70,7 +70,10 @@ public final class Catalog {
     ByteSource in = new ByteSource();
     for (long id : store.catalogIds()) {
       if (source.read(id, in) && in.readUnsigned() == DEFINITION) {
-        definitions.put(Math.toIntExact(-id), TypeDefinition.read(in));
+        if (id < -Integer.MAX_VALUE) {
+          throw new MalformedException("it has the id " + id);
+        }
+        definitions.put((int) -id, TypeDefinition.read(in));
       }
     }
     return definitions;

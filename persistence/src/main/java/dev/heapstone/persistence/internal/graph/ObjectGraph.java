@@ -1,5 +1,7 @@
 package dev.heapstone.persistence.internal.graph;
 
+import dev.heapstone.base.internal.bytes.MalformedException;
+import dev.heapstone.persistence.PersistenceException;
 import dev.heapstone.persistence.PersistenceTypeDictionary;
 import dev.heapstone.persistence.Persister;
 import dev.heapstone.persistence.Storer;
@@ -41,7 +43,11 @@ public final class ObjectGraph {
     registry = new Registry(store.highestId());
     // Keeps the page with the root record's stamp.
     registry.register(Catalog.ROOT_ID, this);
-    dictionary = new TypeDictionary(Catalog.readDefinitions(store), settings, manager);
+    try {
+      dictionary = new TypeDictionary(Catalog.readDefinitions(store), settings, manager);
+    } catch (MalformedException e) {
+      throw malformed("A stored type definition", e);
+    }
     loader = new Loader(() -> loadsFrom, registry, dictionary);
     storing =
         new Storing(
@@ -52,11 +58,25 @@ public final class ObjectGraph {
    * The stored root, in {@code given} if there is one that can be filled; null if none is stored.
    */
   public @Nullable Object loadRoot(@Nullable Object given) {
-    long id = Catalog.readRoot(loadsFrom.source());
+    long id;
+    try {
+      id = Catalog.readRoot(loadsFrom.source());
+    } catch (MalformedException e) {
+      throw malformed("The record that names the root", e);
+    }
     if (id == 0) {
       return null;
     }
     return given == null ? loader.require(id) : loader.loadRoot(id, given);
+  }
+
+  private static PersistenceException malformed(String what, MalformedException cause) {
+    return new PersistenceException(
+        what
+            + " is malformed: "
+            + cause.getMessage()
+            + ". EmbeddedStorage.verify tells where it is.",
+        cause);
   }
 
   public boolean canResume() {

@@ -159,13 +159,15 @@ public final class Verifier {
 
   /** A collection frees all garbage at once, so this holds for unreachable entities too. */
   private void checkReferences(long id, Tracer tracer) {
-    if (!confirmed.contains(id) || (id <= 0 && id != Catalog.ROOT_ID)) {
+    if (!confirmed.contains(id) || id == IdRanges.FREED) {
       return;
     }
     LongList referents = new LongList();
     try {
       if (id == Catalog.ROOT_ID) {
         referents.add(tracer.root());
+      } else if (id < 0) {
+        tracer.checkDefinition(id);
       } else {
         tracer.read(id, referents);
       }

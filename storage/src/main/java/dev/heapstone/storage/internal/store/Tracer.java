@@ -8,6 +8,7 @@ import dev.heapstone.persistence.internal.format.Catalog;
 import dev.heapstone.persistence.internal.format.FieldKind;
 import dev.heapstone.persistence.internal.format.References;
 import dev.heapstone.persistence.internal.format.TypeDefinition;
+import dev.heapstone.storage.StorageException;
 import dev.heapstone.storage.internal.index.Index;
 import dev.heapstone.storage.internal.index.Locator;
 import dev.heapstone.storage.internal.log.Location;
@@ -45,6 +46,15 @@ public final class Tracer {
       return Catalog.readRoot(catalog);
     } catch (MalformedException e) {
       throw catalog.malformed(Catalog.ROOT_ID, catalog.last().address, e);
+    }
+  }
+
+  /** Throws unless the record with this id defines a type. */
+  public void checkDefinition(long id) {
+    try {
+      layout((int) Math.min(Integer.MAX_VALUE, -id));
+    } catch (MalformedException e) {
+      throw new StorageException(String.valueOf(e.getMessage()), e);
     }
   }
 
