@@ -2,21 +2,20 @@ package dev.heapstone.benchmarks;
 
 import dev.heapstone.persistence.Lazy;
 import dev.heapstone.storage.Storage;
-import dev.heapstone.storage.embedded.EmbeddedStorageManager;
 import dev.heapstone.storage.StorageDataFileEvaluator;
-import java.util.stream.Stream;
-import java.util.Locale;
-import java.nio.file.Files;
-import java.util.Random;
-import java.util.ArrayList;
-import java.io.IOException;
-import java.util.List;
-import java.nio.file.Path;
-import dev.heapstone.storage.embedded.EmbeddedStorage;
 import dev.heapstone.storage.StorageRawFileStatistics;
-
-
+import dev.heapstone.storage.embedded.EmbeddedStorage;
+import dev.heapstone.storage.embedded.EmbeddedStorageManager;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
 import java.util.LongSummaryStatistics;
+import java.util.Random;
+import java.util.stream.Stream;
+
 /** Replaces data as fast as it can, and prints what each use ratio costs. */
 public final class Churn {
   private static final int SLOTS = 100_000;
@@ -24,7 +23,19 @@ public final class Churn {
   private static final int SLOTS_IN_A_COMMIT = 20;
 
   /** How often the live data is replaced: first to level off, and then to be measured. */
-  private static final int TURNOVERS = 10;
+  private static final int TURNOVERS = 5;
+
+  private enum Way {
+    CHANGED("changed"),
+    REPLACED("replaced"),
+    REPLACED_WITH_GC("replaced, with `System.gc()` after each 10 MB");
+
+    final String label;
+
+    Way(String label) {
+      this.label = label;
+    }
+  }
 
   private static final class Slot {
     Lazy<byte[]> content = Lazy.Reference(new byte[BYTES]);
@@ -35,19 +46,34 @@ public final class Churn {
   private final EmbeddedStorageManager storage;
   private final LongSummaryStatistics disk = new LongSummaryStatistics();
 
-  private Churn(Path folder, double ratio) {
-    storage = EmbeddedStorage.start(slots, Storage.ConfigurationBuilder().setStorageFileProvider(Storage.FileProvider(folder))
-        .setDataFileEvaluator(StorageDataFileEvaluator.New(ratio)));
+  private final LongSummaryStatistics uncollected = new LongSummaryStatistics();
+  private final Way way;
+
+  private Churn(Path folder, double ratio, Way way) {
+    this.way = way;
+    storage =
+        EmbeddedStorage.start(
+            slots,
+            Storage.ConfigurationBuilder()
+                .setStorageFileProvider(Storage.FileProvider(folder))
+                .setDataFileEvaluator(StorageDataFileEvaluator.New(ratio)));
   }
 
   /** The argument is a folder for scratch data. Run it with a heap of 256 MB. */
   public static void main(String[] args) throws IOException {
-    System.out.println("| Use ratio | Disk / live data, mean | peak | after a full clean-up | Rewritten / committed | Heap, MB | Committed, MB/s |\n|--:|--:|--:|--:|--:|--:|--:|");
+    System.out.println(
+        "| Objects are | Use ratio | Disk, mean | Disk, peak | Uncollected, mean | Rewritten / committed | Heap, MB | Committed, MB/s |\n|---|--:|--:|--:|--:|--:|--:|--:|");
     for (double ratio : new double[] {0.5, 0.75, 0.9}) {
-      Path folder = Files.createTempDirectory(Files.createDirectories(Path.of(args[0])), "churn");
-      System.out.println("| " + ratio + new Churn(folder, ratio).measure());
-      Comparison.delete(folder);
+      run(Path.of(args[0]), Way.CHANGED, ratio);
     }
+    run(Path.of(args[0]), Way.REPLACED, 0.75);
+    run(Path.of(args[0]), Way.REPLACED_WITH_GC, 0.75);
+  }
+
+  private static void run(Path scratch, Way way, double ratio) throws IOException {
+    Path folder = Files.createTempDirectory(Files.createDirectories(scratch), "churn");
+    System.out.println("| " + way.label + " | " + ratio + new Churn(folder, ratio, way).measure());
+    Comparison.delete(folder);
   }
 
   private String measure() {
@@ -67,24 +93,40 @@ public final class Churn {
       StorageRawFileStatistics after = storage.createStorageStatistics();
       long heapAfter = heap();
       storage.issueFullGarbageCollection();
-      storage.issueFullFileCheck();
-      StorageRawFileStatistics clean = storage.createStorageStatistics();
-      double live = (double) clean.liveDataLength();
+      double live = (double) storage.createStorageStatistics().liveDataLength();
       double committed = (double) (after.committedDataLength() - before.committedDataLength());
-      return String.format(Locale.ROOT, " | %.2f | %.2f | %.2f | %.2f | %d, then %d | %.0f |",
-          disk.getAverage() / live, disk.getMax() / live, clean.totalDataLength() / live,
-          (after.rewrittenDataLength() - before.rewrittenDataLength()) / committed, heapBefore, heapAfter, committed / 1e6 / seconds);
+      return String.format(
+          Locale.ROOT,
+          " | %.2f | %.2f | %.2f | %.2f | %d, then %d | %.0f |",
+          disk.getAverage() / live,
+          disk.getMax() / live,
+          uncollected.getAverage() / live - 1,
+          (after.rewrittenDataLength() - before.rewrittenDataLength()) / committed,
+          heapBefore,
+          heapAfter,
+          committed / 1e6 / seconds);
     }
   }
 
   private void churn(boolean measured) {
     for (int commit = 0; commit < TURNOVERS * SLOTS / SLOTS_IN_A_COMMIT; commit++) {
       List<Slot> changed = random.ints(SLOTS_IN_A_COMMIT, 0, SLOTS).mapToObj(slots::get).toList();
-      changed.forEach(slot -> slot.content = Lazy.Reference(new byte[BYTES]));
-      storage.storeAll(changed);
+      if (way != Way.CHANGED) {
+        changed.forEach(slot -> slot.content = Lazy.Reference(new byte[BYTES]));
+        storage.storeAll(changed);
+      } else {
+        List<byte[]> arrays = changed.stream().map(slot -> slot.content.get()).toList();
+        arrays.forEach(array -> array[0]++);
+        storage.storeAll(arrays);
+      }
       changed.forEach(slot -> slot.content.clear());
+      if (way == Way.REPLACED_WITH_GC && commit % 500 == 0) {
+        System.gc();
+      }
       if (measured && commit % 20 == 0) {
-        disk.accept(storage.createStorageStatistics().totalDataLength());
+        StorageRawFileStatistics now = storage.createStorageStatistics();
+        disk.accept(now.totalDataLength());
+        uncollected.accept(now.liveDataLength());
       }
     }
   }

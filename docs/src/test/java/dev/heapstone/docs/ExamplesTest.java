@@ -47,6 +47,11 @@ class ExamplesTest {
         .startsWith("committed", "Ada King [Emma, Ivanhoe] [Dracula]");
     assertThat(run(home, true, "manual.OwnTypes")).containsExactly("4 [gripping] null");
     assertThat(run(home, true, "manual.OwnTypes")).containsExactly("8 [long, gripping] null");
+    assertThat(run(home, true, "manual.Tuning"))
+        .singleElement()
+        .asString()
+        .matches("\\d+ of \\d+ bytes are live");
+    assertThat(folder.resolve("old")).isNotEmptyDirectory();
     assertThat(run(home, true, "manual.ChangedClasses"))
         .containsExactly("[Customer[name=King, visits=3], Money[amount=8.50, currency=EUR]]");
   }

@@ -57,7 +57,7 @@ class BitRotTest {
   @ParameterizedTest
   @MethodSource("files")
   void everyFlipEveryCutAndTheLossOfAFile(Path file) {
-    byte[] content = sound.files(Simulation.FOLDER).get(file).array();
+    byte[] content = sound.content(file);
     check(file, null, "deleted");
     for (int at = 0; at < content.length; at++) {
       byte[] flipped = content.clone();

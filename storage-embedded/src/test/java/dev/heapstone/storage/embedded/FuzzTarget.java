@@ -123,8 +123,7 @@ public final class FuzzTarget {
 
   private static SimulatedDisk changed(byte[] input) {
     Map<Path, byte[]> files = new TreeMap<>();
-    BASE.files(Simulation.FOLDER)
-        .forEach((file, content) -> files.put(file, content.array().clone()));
+    BASE.files(Simulation.FOLDER).keySet().forEach(file -> files.put(file, BASE.content(file)));
     files.values().removeIf(content -> content.length == 0);
     List<byte[]> contents = List.copyOf(files.values());
     for (ByteBuffer in = ByteBuffer.wrap(input); in.remaining() >= 4; ) {
@@ -135,13 +134,12 @@ public final class FuzzTarget {
     }
     Path index = Simulation.FOLDER.resolve("index-" + MANIFEST.checkpoint().file());
     Path manifest = Simulation.FOLDER.resolve("manifest-" + MANIFEST.number());
-    sealIndex(
-        BASE.files(Simulation.FOLDER).get(index).array(), files.get(index), files.get(manifest));
+    sealIndex(BASE.content(index), files.get(index), files.get(manifest));
     SimulatedDisk disk = BASE.afterKill();
     files.forEach(
         (file, content) -> {
           if (file.toString().endsWith(".dat")) {
-            sealBlocks(little(content));
+            sealBlocks(content);
           }
           disk.tamper(file, content);
         });
@@ -151,7 +149,8 @@ public final class FuzzTarget {
     return disk;
   }
 
-  private static void sealBlocks(ByteBuffer file) {
+  private static void sealBlocks(byte[] content) {
+    ByteBuffer file = little(content);
     for (int at = HEADER, size; at + BLOCK_HEADER <= file.limit(); at += size) {
       size = Math.min(file.limit() - at, BLOCK_HEADER + file.getChar(at + 4));
       CRC32C crc = new CRC32C();
@@ -160,8 +159,8 @@ public final class FuzzTarget {
               .putLong(MANIFEST.storageId().getLeastSignificantBits())
               .putInt(file.getInt(28))
               .putLong(at)
-              .array());
-      crc.update(file.array(), at + 4, size - 4);
+              .flip());
+      crc.update(content, at + 4, size - 4);
       file.putInt(at, (int) crc.getValue());
     }
   }

@@ -349,4 +349,9 @@ final class SimulatedDisk implements Disk {
       }
     }
   }
+
+  /** A copy of a file's content, without a call to the disk. */
+  byte[] content(Path file) {
+    return ((SimulatedFile) find(file)).content.clone();
+  }
 }

@@ -86,7 +86,7 @@ abstract class SimulatedTestBase {
   }
 
   byte[] content(Path file) {
-    return disk.files(file.getParent()).get(file).array().clone();
+    return disk.content(file);
   }
 
   void flip(Path file, int offset) {

@@ -20,6 +20,12 @@ final class Collector extends Chore {
   /** What survived the last round, or was there at the start. */
   private volatile long survived;
 
+  /**
+   * By what share of that the live bytes may grow. Rounds that find little garbage are spaced
+   * widely.
+   */
+  private volatile double allowance = 0.25;
+
   Collector(FileStore store, Holdings holdings, long fileSize) {
     this.store = store;
     this.holdings = holdings;
@@ -56,7 +62,7 @@ final class Collector extends Chore {
   @Override
   double lag(long recent) {
     long before = survived;
-    return (double) (store.index().liveBytes() - recent - before) / (before / 4 + fileSize);
+    return (store.index().liveBytes() - recent - before) / (before * allowance + fileSize);
   }
 
   @Override
@@ -64,7 +70,9 @@ final class Collector extends Chore {
     if (running != null && !failed) {
       detached = running.hasDetached ? running.detached : null;
       frees += running.hasFreed() ? 1 : 0;
-      survived = Math.max(0, running.survived);
+      allowance =
+          running.freedBytes > running.bytesAtStart / 32 ? 0.125 : Math.min(0.5, 2 * allowance);
+      survived = Math.max(0, running.bytesAtStart - running.freedBytes);
     } else {
       survived = store.index().liveBytes();
     }

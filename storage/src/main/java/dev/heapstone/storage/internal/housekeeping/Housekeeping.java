@@ -6,7 +6,6 @@ import dev.heapstone.storage.StorageException;
 import dev.heapstone.storage.StorageHousekeepingController;
 import dev.heapstone.storage.internal.log.Faults;
 import dev.heapstone.storage.internal.store.FileStore;
-import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantLock;
@@ -38,7 +37,7 @@ public final class Housekeeping implements AutoCloseable {
   private final FileStore store;
   private final StorageHousekeepingController controller;
   private final Dissolver dissolver;
-  private final List<Chore> chores;
+
   private final Collector collector;
   private final ReentrantLock lock = new ReentrantLock(true);
   private volatile Runnable wake = () -> {};
@@ -47,7 +46,7 @@ public final class Housekeeping implements AutoCloseable {
   /** Below zero after a step has overrun the budget. */
   private long creditNanos;
 
-  private int turn;
+  private long collectorsLead;
   private @Nullable String lastFailure;
 
   public Housekeeping(FileStore store, Holdings holdings, StorageConfiguration configuration) {
@@ -55,7 +54,7 @@ public final class Housekeeping implements AutoCloseable {
     controller = configuration.housekeepingController();
     collector = new Collector(store, holdings, configuration.dataFileEvaluator().fileMaximumSize());
     dissolver = new Dissolver(store, configuration, collector);
-    chores = List.of(collector, dissolver);
+
     store.afterCommit(this::afterCommit);
   }
 
@@ -115,16 +114,21 @@ public final class Housekeeping implements AutoCloseable {
     return stepOne(chore -> chore.lag(0) >= lag);
   }
 
-  /** Steps the chores that qualify in turn. Returns the bytes of work, or -1 if none does. */
+  /**
+   * Returns the bytes of work, or -1 if neither chore qualifies. If both do, they share it evenly.
+   */
   private long stepOne(Predicate<Chore> qualifies) {
-    for (int i = 0; i < chores.size() && isActive(); i++) {
-      turn = (turn + 1) % chores.size();
-      Chore chore = chores.get(turn);
-      if (qualifies.test(chore)) {
-        return chore.step() + STEP_COST;
-      }
+    boolean collects = isActive() && qualifies.test(collector);
+    boolean dissolves = isActive() && qualifies.test(dissolver);
+    if (!collects && !dissolves) {
+      return -1;
     }
-    return -1;
+    Chore chore = collects && (!dissolves || collectorsLead <= 0) ? collector : dissolver;
+    long bytes = chore.step() + STEP_COST;
+    if (collects && dissolves) {
+      collectorsLead += chore == collector ? bytes : -bytes;
+    }
+    return bytes;
   }
 
   /** A lasting fault is met again after every commit, and logged once. */
@@ -223,7 +227,8 @@ public final class Housekeeping implements AutoCloseable {
     closed = true;
     lock.lock();
     try {
-      chores.forEach(Chore::abandon);
+      collector.abandon();
+      dissolver.abandon();
       if (store.isWritable()) {
         dissolver.finish();
       }

@@ -4,8 +4,14 @@ import dev.heapstone.base.internal.collections.LongList;
 import dev.heapstone.base.internal.collections.LongSet;
 import dev.heapstone.persistence.internal.records.Holdings;
 import dev.heapstone.storage.internal.log.IdRanges;
+import dev.heapstone.storage.internal.log.Location;
 import dev.heapstone.storage.internal.store.FileStore;
 import dev.heapstone.storage.internal.store.Tracer;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * One collection. It marks what the root and the application's objects reach through stored
@@ -18,6 +24,10 @@ import dev.heapstone.storage.internal.store.Tracer;
  */
 final class MarkAndSweep implements Chore.Round {
   private static final int PAGES_IN_A_STEP = 16;
+  private static final int RECORDS_IN_A_STEP = 256;
+
+  /** This many ids are put in the order of their records, so that a block is read once for all. */
+  private static final int SORTED_AT_ONCE = 1 << 14;
 
   /** What looking at an id counts as, in bytes. */
   private static final int ID_COST = 4;
@@ -38,6 +48,8 @@ final class MarkAndSweep implements Chore.Round {
   private final IdRanges garbage = new IdRanges();
   private Phase phase = Phase.CENSUS;
   private LongSet held = new LongSet();
+  private long[] sorted = {};
+  private int followed;
   private long[] pages = {};
   private int swept;
 
@@ -46,14 +58,14 @@ final class MarkAndSweep implements Chore.Round {
 
   boolean hasDetached;
 
-  /** The live bytes at the start, less those that it has freed. */
-  long survived;
+  final long bytesAtStart;
+  long freedBytes;
 
   MarkAndSweep(FileStore store, Holdings holdings) {
     this.store = store;
     this.holdings = holdings;
     tracer = new Tracer(store, store.index());
-    survived = store.index().liveBytes();
+    bytesAtStart = store.index().liveBytes();
   }
 
   @Override
@@ -77,9 +89,14 @@ final class MarkAndSweep implements Chore.Round {
   }
 
   private long mark() {
-    long[] ids = marks.next();
-    if (ids.length > 0) {
-      return follow(ids);
+    if (followed == sorted.length) {
+      sorted = byAddress(marks.next(SORTED_AT_ONCE));
+      followed = 0;
+    }
+    if (sorted.length > 0) {
+      int first = followed;
+      followed = Math.min(sorted.length, first + RECORDS_IN_A_STEP);
+      return follow(Arrays.copyOfRange(sorted, first, followed));
     } else if (phase == Phase.FROM_ROOT) {
       held.forEach(this::keepHeld);
       phase = Phase.FROM_MEMORY;
@@ -88,6 +105,19 @@ final class MarkAndSweep implements Chore.Round {
       phase = Phase.SWEEP;
     }
     return 0;
+  }
+
+  private long[] byAddress(long[] ids) {
+    if (ids.length == 1) {
+      return ids;
+    }
+    List<Location> locations = Stream.generate(Location::new).limit(ids.length).toList();
+    store.index().locateAll(ids, locations);
+    return IntStream.range(0, ids.length)
+        .boxed()
+        .sorted(Comparator.comparingLong(i -> locations.get(i).address))
+        .mapToLong(i -> ids[i])
+        .toArray();
   }
 
   private void keepHeld(long id) {
@@ -133,7 +163,7 @@ final class MarkAndSweep implements Chore.Round {
   private long free() {
     // An id that was given out but is above all committed ones may be given out again after a
     // restart.
-    survived -= store.appender().free(garbage, marks.garbage(store.highestId()));
+    freedBytes = store.appender().free(garbage, marks.garbage(store.highestId()));
     phase = Phase.DONE;
     return 0;
   }

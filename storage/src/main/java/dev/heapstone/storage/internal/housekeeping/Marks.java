@@ -1,11 +1,12 @@
 package dev.heapstone.storage.internal.housekeeping;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.heapstone.base.internal.collections.LongList;
 import dev.heapstone.base.internal.collections.LongSet;
 import dev.heapstone.persistence.internal.records.Holdings;
 import dev.heapstone.storage.internal.log.IdRanges;
 import java.util.BitSet;
-import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 
@@ -51,17 +52,18 @@ final class Marks implements Holdings.Keeper {
     kept.remove(id);
   }
 
-  /** The next ids to follow; none if all have been. */
-  synchronized long[] next() {
-    Map.Entry<Long, BitSet> next = waiting.ceilingEntry(group);
-    next = next != null ? next : waiting.firstEntry();
-    if (next == null) {
-      return new long[0];
+  /** The next ids to follow, about as many as are wanted; none if all have been. */
+  synchronized long[] next(int wanted) {
+    LongList ids = new LongList();
+    while (ids.size() < wanted && !waiting.isEmpty()) {
+      Long above = waiting.ceilingKey(group);
+      group = above != null ? above : waiting.firstKey();
+      BitSet bits = requireNonNull(waiting.remove(group));
+      for (int bit = bits.nextSetBit(0); bit >= 0; bit = bits.nextSetBit(bit + 1)) {
+        ids.add(group << GROUP_BITS | bit);
+      }
     }
-    group = next.getKey();
-    waiting.remove(group);
-    long first = group << GROUP_BITS;
-    return next.getValue().stream().mapToLong(bit -> first | bit).toArray();
+    return ids.toArray();
   }
 
   /** Makes the marks final, unless an id waits to be followed. */
