@@ -51,7 +51,9 @@ public interface StorageConnection extends Persister {
 
   /**
    * Checks the storage as of the last commit: every block, the index against the log, and that
-   * every reference leads to a record. It reads everything, and holds up no store or load.
+   * every reference leads to a record. It reads everything, and holds up no store or load. A
+   * damaged index file is no finding, as it is rebuilt. The next requested file check dissolves the
+   * files with damaged blocks.
    *
    * @return all that is wrong; nothing if the storage is sound
    */

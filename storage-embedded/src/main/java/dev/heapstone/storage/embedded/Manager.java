@@ -239,7 +239,10 @@ final class Manager implements EmbeddedStorageManager {
 
   @Override
   public List<StorageFinding> verify() {
-    return Verifier.verify(started().store);
+    Run current = started();
+    List<StorageFinding> findings = Verifier.verify(current.store);
+    current.housekeeping.noteDamage(findings);
+    return findings;
   }
 
   @Override

@@ -7,15 +7,18 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import dev.heapstone.persistence.Lazy;
 import dev.heapstone.persistence.Persistence;
 import dev.heapstone.persistence.PersistenceException;
+import dev.heapstone.persistence.PersistenceRefactoringMappingProvider;
 import dev.heapstone.persistence.Storer;
 import dev.heapstone.storage.embedded.SimulatedDisk.Op;
 import dev.heapstone.storage.embedded.SimulatedDisk.Outcome;
 import java.lang.ref.WeakReference;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The JVM really collects here, so that these tests show what the engine holds on to. */
 class CollectorTest extends SimulatedTestBase {
@@ -190,15 +193,7 @@ class CollectorTest extends SimulatedTestBase {
   void aFieldThatHasBecomeLazyKeepsItsReferent() {
     restart();
     add(new Before());
-    storage.shutdown();
-    storage =
-        (Manager)
-            new EmbeddedStorageFoundation(
-                    configuration.createConfiguration(), new Surroundings(disk, false))
-                .setRefactoringMappingProvider(
-                    Persistence.RefactoringMapping()
-                        .map(Before.class.getName(), After.class.getName()))
-                .start();
+    startWith(Persistence.RefactoringMapping().map(Before.class.getName(), After.class.getName()));
     After owner = (After) storage.<List<?>>root().get(0);
     Lazy<Item> taken = owner.item;
     owner.item = null;
@@ -216,5 +211,57 @@ class CollectorTest extends SimulatedTestBase {
       assertThatThrownBy(readOnly::issueFullFileCheck).hasMessageContaining("read-only");
       assertThat(readOnly.started().housekeeping.step()).isFalse();
     }
+  }
+
+  record Cents(long count) {}
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aLazyWhoseReferentGetsAnotherIdKeepsIt(boolean overtaken) {
+    restart();
+    add(Lazy.Reference(new Cents(850)));
+    startWith(
+        Persistence.RefactoringMapping()
+            .map(Cents.class.getName(), After.class.getName())
+            .convert(Cents.class.getName(), old -> BigDecimal.valueOf(850, 2)));
+    Lazy<?> lazy = (Lazy<?>) storage.<List<?>>root().get(0);
+    lazy.get();
+    Storer loaded = storage.createStorer();
+    loaded.store(lazy);
+    lazy.clear();
+    Storer cleared = storage.createStorer();
+    cleared.store(lazy);
+    for (Storer storer : overtaken ? List.of(cleared, loaded) : List.of(loaded, cleared)) {
+      storer.commit();
+      System.gc();
+      cleanUp();
+      assertThat(storage.verify()).isEmpty();
+      assertThat(lazy.get()).isEqualTo(new BigDecimal("8.50"));
+      lazy.clear();
+    }
+    storage.store(lazy);
+    restart();
+    assertThat(((Lazy<?>) root.get(0)).get()).isEqualTo(new BigDecimal("8.50"));
+  }
+
+  private void startWith(PersistenceRefactoringMappingProvider rules) {
+    storage.shutdown();
+    storage =
+        (Manager)
+            new EmbeddedStorageFoundation(
+                    configuration.createConfiguration(), new Surroundings(disk, false))
+                .setRefactoringMappingProvider(rules)
+                .start();
+  }
+
+  @Test
+  void aRequestThatTheBackgroundHasFinishedIsAnsweredDespiteNewCommits() {
+    storeChain();
+    assertThat(storage.issueGarbageCollection(0)).isFalse();
+    stepsUntilRest();
+    add();
+    storage.started().housekeeping.step();
+    assertThat(storage.issueGarbageCollection(0)).isTrue();
+    assertThat(storage.issueGarbageCollection(0)).isFalse();
   }
 }

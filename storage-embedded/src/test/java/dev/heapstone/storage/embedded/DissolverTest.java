@@ -316,7 +316,7 @@ class DissolverTest extends SimulatedTestBase {
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void damageKeepsAFileOnlyIfItHitsALiveRecord(boolean live) {
-    configuration.setDataFileEvaluator(new Evaluator(file -> true));
+    configuration.setDataFileEvaluator(new Evaluator(file -> live));
     restart();
     Item item = new Item(1, null);
     add(item);
@@ -337,7 +337,7 @@ class DissolverTest extends SimulatedTestBase {
         assertThatThrownBy(() -> housekeeping.checkFiles(Long.MAX_VALUE))
             .hasMessageContaining(file + " is damaged at offset " + (endOfGap + 1));
         assertThatThrownBy(() -> housekeeping.collect(Long.MAX_VALUE))
-            .hasMessageContaining(file + " is damaged");
+            .hasMessageContainingAll("object 2", file + " is damaged");
       }
     } else {
       restart();
@@ -359,5 +359,22 @@ class DissolverTest extends SimulatedTestBase {
     storage.issueFullFileCheck();
     storage.store(item);
     disk.capacity = Long.MAX_VALUE;
+  }
+
+  @Test
+  void aFileThatCannotBeRemovedHoldsUpNoOther() {
+    configuration.setDataFileEvaluator(new Evaluator(file -> true));
+    makeGaps();
+    Path stuck = files("channel").get(0);
+    disk.undeletable.add(stuck);
+    for (int check = 0; check < 2; check++) {
+      List<Path> before = files("channel");
+      assertThatThrownBy(storage::issueFullFileCheck)
+          .hasMessageContaining("Cannot remove the dissolved file " + stuck);
+      assertThat(files("channel")).filteredOn(before::contains).containsExactly(stuck);
+    }
+    disk.undeletable.clear();
+    storage.issueFullFileCheck();
+    assertThat(files("channel")).doesNotContain(stuck);
   }
 }

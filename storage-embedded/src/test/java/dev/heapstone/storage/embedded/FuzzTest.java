@@ -49,6 +49,6 @@ class FuzzTest {
             "-timeout=20",
             "-max_total_time=" + Integer.getInteger("fuzzSeconds", 600));
     assertThat(output).containsPattern("Done \\d+ runs");
-    System.out.println(output.substring(output.lastIndexOf('#')));
+    System.out.println(output.substring(output.lastIndexOf("Done ")));
   }
 }

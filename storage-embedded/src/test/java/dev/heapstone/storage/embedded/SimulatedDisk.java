@@ -5,6 +5,7 @@ import dev.heapstone.storage.internal.disk.DiskFile;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.AtomicMoveNotSupportedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.NoSuchFileException;
@@ -14,6 +15,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
@@ -58,6 +60,7 @@ final class SimulatedDisk implements Disk {
   Fate fate = op -> Outcome.DONE;
   long capacity = Long.MAX_VALUE;
   int openFiles;
+  final Set<Path> undeletable = new HashSet<>();
   private final Random random;
   private final SimulatedDirectory root;
   private final Map<Path, Integer> locks = new HashMap<>();
@@ -198,7 +201,9 @@ final class SimulatedDisk implements Disk {
 
   @Override
   public void delete(Path path) throws IOException {
-    if (find(path) != null) {
+    if (undeletable.contains(path)) {
+      throw new AccessDeniedException(path.toString());
+    } else if (find(path) != null) {
       SimulatedDirectory parent = parent(path);
       closedFile(path);
       call(Op.DELETE, () -> parent.change(name(path), null, null));

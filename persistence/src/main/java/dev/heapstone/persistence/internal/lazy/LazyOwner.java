@@ -13,6 +13,12 @@ public interface LazyOwner {
   /** A cleared reference for a field that was not lazy when its owner was stored. */
   Lazy<?> lazyWithoutRecord(long id);
 
+  /**
+   * Keeps an entity from being collected while a reference is in memory whose record may not name
+   * it.
+   */
+  void holdFor(Lazy<?> lazy, long id);
+
   /** Whether this thread is inside a load, whose objects no other thread may see yet. */
   boolean isLoading();
 

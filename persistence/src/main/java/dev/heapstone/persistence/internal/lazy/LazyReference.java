@@ -20,7 +20,7 @@ public final class LazyReference<T extends @Nullable Object> implements Lazy<T> 
     final LazyOwner owner;
 
     /** 0 for a null referent. */
-    final long id;
+    volatile long id;
 
     volatile @Nullable Link next;
 
@@ -136,12 +136,21 @@ public final class LazyReference<T extends @Nullable Object> implements Lazy<T> 
   /** A commit has stored this with a referent. */
   public void stored(LazyOwner owner, long id, @Nullable Object storedReferent) {
     synchronized (LOCK) {
-      if (idIn(owner) < 0) {
-        Link link = new Link(this, owner, id, links);
-        links = link;
-        if (storedReferent != null) {
-          hold(storedReferent, link);
+      for (Link link = links; link != null; link = link.next) {
+        if (link.owner == owner) {
+          if (link.id != id) {
+            // This commit's record of the reference may have been overtaken.
+            owner.holdFor(this, link.id);
+            owner.holdFor(this, id);
+            link.id = id;
+          }
+          return;
         }
+      }
+      Link link = new Link(this, owner, id, links);
+      links = link;
+      if (storedReferent != null) {
+        hold(storedReferent, link);
       }
     }
   }

@@ -116,8 +116,13 @@ public final class Loader implements LazyOwner {
   @Override
   public Lazy<?> lazyWithoutRecord(long id) {
     Lazy<?> lazy = new LazyReference<>(this, id);
-    held.holdFor(lazy, id);
+    holdFor(lazy, id);
     return lazy;
+  }
+
+  @Override
+  public void holdFor(Lazy<?> lazy, long id) {
+    held.holdFor(lazy, id);
   }
 
   @Override

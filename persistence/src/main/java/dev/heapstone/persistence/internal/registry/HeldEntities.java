@@ -6,14 +6,16 @@ import dev.heapstone.persistence.internal.records.Holdings;
 import java.util.Collections;
 import java.util.Map;
 import java.util.Queue;
+import java.util.Set;
 import java.util.WeakHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What the application holds: the registry's entities, those it is asking for by id, and the
- * referents of lazy references that have no record.
+ * referents of lazy references that no record may name.
  *
  * <p>Each way in first enters the entity where {@link #watch} or {@link #census} finds it, and then
  * looks for a keeper. So whoever sets a keeper and then takes a census misses nothing.
@@ -21,7 +23,8 @@ import org.jspecify.annotations.Nullable;
 public final class HeldEntities implements Holdings {
   private final Registry registry;
   private final Queue<Long> askedFor = new ConcurrentLinkedQueue<>();
-  private final Map<Object, Long> unrecorded = Collections.synchronizedMap(new WeakHashMap<>());
+  private final Map<Object, Set<Long>> unrecorded =
+      Collections.synchronizedMap(new WeakHashMap<>());
   private final CollectionWatch collections = new CollectionWatch();
   private volatile @Nullable Keeper keeper;
 
@@ -32,7 +35,7 @@ public final class HeldEntities implements Holdings {
   @Override
   public Census census() {
     LongSet ids = new LongSet();
-    unrecorded.forEach((lazy, id) -> ids.add(id));
+    unrecorded.forEach((lazy, its) -> its.forEach(ids::add));
     return new Census(ids, registry.addIdsTo(ids));
   }
 
@@ -70,7 +73,10 @@ public final class HeldEntities implements Holdings {
 
   /** Holds an entity for as long as a lazy reference is in memory. */
   public void holdFor(Object lazy, long id) {
-    unrecorded.put(lazy, id);
+    unrecorded.merge(
+        lazy,
+        Set.of(id),
+        (old, more) -> Set.copyOf(Stream.concat(old.stream(), more.stream()).toList()));
     loaded(new long[] {id}, 1);
   }
 }

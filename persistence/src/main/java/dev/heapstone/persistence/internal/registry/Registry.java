@@ -10,6 +10,7 @@ import dev.heapstone.base.internal.collections.PagedArray;
 import dev.heapstone.base.internal.collections.RunList;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -282,18 +283,35 @@ public final class Registry {
     return ids.toArray();
   }
 
-  /** Adds the ids of all objects in memory, claimed or stored. Returns the highest ever given. */
-  public synchronized long addIdsTo(LongSet ids) {
-    settle();
-    for (Page page : table.pages) {
-      page.dropCollected();
-      for (int at = 0; at < Page.SIZE; at++) {
-        if (page.has(at)) {
-          ids.add(page.id(at));
-        }
+  /**
+   * Adds the ids of the objects in memory, claimed or stored, and returns the highest ever given.
+   * It goes a page at a time, so that stores go on. It adds all ids that they give out, and may
+   * miss those loaded meanwhile.
+   */
+  public long addIdsTo(LongSet ids) {
+    List<Page> pages;
+    long highestBefore;
+    synchronized (this) {
+      settle();
+      pages = List.copyOf(table.pages);
+      highestBefore = highestId;
+    }
+    for (Page page : pages) {
+      addIdsTo(ids, page);
+    }
+    synchronized (this) {
+      LongStream.rangeClosed(highestBefore + 1, highestId).forEach(ids::add);
+      return highestId;
+    }
+  }
+
+  private synchronized void addIdsTo(LongSet ids, Page page) {
+    page.dropCollected();
+    for (int at = 0; at < Page.SIZE; at++) {
+      if (page.has(at)) {
+        ids.add(page.id(at));
       }
     }
-    return highestId;
   }
 
   /**

@@ -226,9 +226,15 @@ final class Encoder extends RecordWriter {
     if (referent == null) {
       referent = loadFromOtherStorage(lazy);
     }
-    id = referent == null ? 0 : idOf(referent, typeOf(referent, slot), slot, 0);
-    draft.addLazy(lazy, id, referent);
-    return id;
+    long now = referent == null ? 0 : idOf(referent, typeOf(referent, slot), slot, 0);
+    if (id > 0 && now != id) {
+      // A converted or shared referent can have another id than it was loaded by. Until all open
+      // storers have committed, the reference and its record may each end up with either.
+      storing.lazyOwner().holdFor(lazy, id);
+      storing.lazyOwner().holdFor(lazy, now);
+    }
+    draft.addLazy(lazy, now, referent);
+    return now;
   }
 
   private static @Nullable Object loadFromOtherStorage(Lazy<?> lazy) {

@@ -18,8 +18,15 @@ abstract class Chore {
     void close();
   }
 
+  private enum Request {
+    NONE,
+    RUNNING,
+    FINISHED
+  }
+
   private @Nullable Round round;
-  private boolean requested;
+  private Request request = Request.NONE;
+  private boolean hasFailed;
   private long changesAtStart;
 
   /** A figure that grows with each commit that can make work for this. */
@@ -45,20 +52,26 @@ abstract class Chore {
 
   /**
    * Starts a round for the application, unless it has one to go on with. Returns false if that one
-   * was finished in the background, and nothing has changed since it began.
+   * was finished in the background.
    */
   final boolean request(boolean afresh) {
-    if (!afresh && requested && (round != null || changes() == changesAtStart)) {
-      requested = round != null;
-    } else {
+    if (afresh || request == Request.NONE) {
       begin(true);
+      request = Request.RUNNING;
     }
-    return requested;
+    return request == Request.RUNNING;
   }
 
-  /** The application has learnt that its round is finished. */
-  final void answered() {
-    requested = false;
+  /** Whether the application's round is finished. It is told so once. */
+  final boolean answer() {
+    boolean finished = request == Request.FINISHED;
+    request = finished ? Request.NONE : request;
+    return finished;
+  }
+
+  /** Whether the last round to end has failed. */
+  final boolean hasFailed() {
+    return hasFailed;
   }
 
   final boolean isRunning() {
@@ -68,7 +81,7 @@ abstract class Chore {
   private Round begin(boolean onRequest) {
     abandon();
     changesAtStart = changes();
-    requested = onRequest;
+
     round = newRound(onRequest);
     return round;
   }
@@ -81,17 +94,23 @@ abstract class Chore {
       long bytes = current.step();
       failed = false;
       if (current.isDone()) {
-        abandon();
-        ended(false);
+        end(false);
       }
       return bytes;
     } finally {
       if (failed) {
-        abandon();
-        requested = false;
-        ended(true);
+        end(true);
       }
     }
+  }
+
+  private void end(boolean failed) {
+    abandon();
+    hasFailed = failed;
+    if (request == Request.RUNNING) {
+      request = failed ? Request.NONE : Request.FINISHED;
+    }
+    ended(failed);
   }
 
   final void abandon() {

@@ -56,7 +56,10 @@ final class Disposal {
     return pinned.stream().anyMatch(file -> !store.index().isPinned(file.number()));
   }
 
-  void run(boolean compactIndex) {
+  /**
+   * Returns why a file could not be removed, or null. Such a file is tried again at the next run.
+   */
+  @Nullable StorageException run(boolean compactIndex) {
     pinned.clear();
     if (!dropped.isEmpty()) {
       store.forceCheckpoint(compactIndex);
@@ -81,9 +84,7 @@ final class Disposal {
                 "Cannot remove the dissolved file " + folder.file(file) + ": " + e, e);
       }
     }
-    if (failure != null) {
-      throw failure;
-    }
+    return failure;
   }
 
   private void dispose(Path file) throws IOException {

@@ -2,6 +2,7 @@ package dev.heapstone.storage.internal.housekeeping;
 
 import dev.heapstone.storage.StorageConfiguration;
 import dev.heapstone.storage.internal.store.FileStore;
+import java.nio.file.Path;
 
 /**
  * Knows when to check the files: once after the start, and then after each commit or collection.
@@ -52,8 +53,12 @@ final class Dissolver extends Chore {
     dealtWith = failed ? store.appender().committed() : committedAtStart;
   }
 
-  /** Deletes the files that are dissolved already. */
+  /** Deletes the files that are dissolved already. The next start finds those that it cannot. */
   void finish() {
     disposal.run(false);
+  }
+
+  void noteDamage(Path file) {
+    selection.damaged.add(file);
   }
 }

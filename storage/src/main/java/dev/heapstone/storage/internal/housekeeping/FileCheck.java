@@ -163,7 +163,8 @@ final class FileCheck implements Chore.Round {
     if (hasCopied) {
       selection.copied();
     }
-    disposal.run(onRequest);
+    StorageException stuck = disposal.run(onRequest);
+    failure = failure != null ? failure : stuck;
     if (onRequest) {
       store.checkpoint();
       if (store.index().waste() > INDEX_WASTE) {

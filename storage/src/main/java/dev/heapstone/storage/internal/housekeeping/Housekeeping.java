@@ -3,14 +3,14 @@ package dev.heapstone.storage.internal.housekeeping;
 import dev.heapstone.persistence.internal.records.Holdings;
 import dev.heapstone.storage.StorageConfiguration;
 import dev.heapstone.storage.StorageException;
+import dev.heapstone.storage.StorageFinding;
 import dev.heapstone.storage.StorageHousekeepingController;
 import dev.heapstone.storage.internal.log.Faults;
 import dev.heapstone.storage.internal.store.FileStore;
-import java.util.Objects;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Predicate;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Gives the time to collecting and dissolving: a budget in each interval, all of the background
@@ -47,7 +47,9 @@ public final class Housekeeping implements AutoCloseable {
   private long creditNanos;
 
   private long collectorsLead;
-  private @Nullable String lastFailure;
+
+  /** Whether the chore that is taking a step has failed in its last round too. */
+  private boolean failsAgain;
 
   public Housekeeping(FileStore store, Holdings holdings, StorageConfiguration configuration) {
     this.store = store;
@@ -124,7 +126,9 @@ public final class Housekeeping implements AutoCloseable {
       return -1;
     }
     Chore chore = collects && (!dissolves || collectorsLead <= 0) ? collector : dissolver;
+    failsAgain = chore.hasFailed();
     long bytes = chore.step() + STEP_COST;
+    failsAgain = false;
     if (collects && dissolves) {
       collectorsLead += chore == collector ? bytes : -bytes;
     }
@@ -133,8 +137,7 @@ public final class Housekeeping implements AutoCloseable {
 
   /** A lasting fault is met again after every commit, and logged once. */
   private void report(Throwable failure) {
-    if (!Objects.equals(lastFailure, failure.getMessage()) || lastFailure == null) {
-      lastFailure = failure.getMessage();
+    if (!failsAgain) {
       Housekeeper.report(failure);
     }
   }
@@ -173,6 +176,13 @@ public final class Housekeeping implements AutoCloseable {
     return request(dissolver, nanos);
   }
 
+  /** Has the next requested file check dissolve the files of these findings. */
+  public void noteDamage(List<StorageFinding> findings) {
+    findings.stream()
+        .filter(finding -> finding.objectId() == 0)
+        .forEach(finding -> dissolver.noteDamage(finding.file()));
+  }
+
   private boolean request(Chore chore, long nanos) {
     long start = System.nanoTime();
     if (lock.isHeldByCurrentThread()) {
@@ -190,10 +200,7 @@ public final class Housekeeping implements AutoCloseable {
           chore.step();
         } while (chore.isRunning() && System.nanoTime() - start < nanos);
       }
-      if (!chore.isRunning()) {
-        chore.answered();
-      }
-      return !chore.isRunning();
+      return chore.answer();
     } finally {
       lock.unlock();
     }

@@ -3,6 +3,7 @@ package dev.heapstone.storage.internal.housekeeping;
 import dev.heapstone.base.internal.collections.LongList;
 import dev.heapstone.base.internal.collections.LongSet;
 import dev.heapstone.persistence.internal.records.Holdings;
+import dev.heapstone.storage.StorageException;
 import dev.heapstone.storage.internal.log.IdRanges;
 import dev.heapstone.storage.internal.log.Location;
 import dev.heapstone.storage.internal.store.FileStore;
@@ -133,7 +134,7 @@ final class MarkAndSweep implements Chore.Round {
     LongList referents = new LongList();
     tracer.expect(ids);
     for (long id : ids) {
-      if (tracer.read(id, referents) != null) {
+      if (read(id, referents)) {
         bytes += tracer.length();
         marks.keepAll(referents);
         referents.truncate(0);
@@ -142,6 +143,19 @@ final class MarkAndSweep implements Chore.Round {
       }
     }
     return bytes;
+  }
+
+  private boolean read(long id, LongList referents) {
+    try {
+      return tracer.read(id, referents) != null;
+    } catch (StorageException e) {
+      throw new StorageException(
+          "Nothing is collected while object "
+              + id
+              + " is reachable and cannot be read. "
+              + e.getMessage(),
+          e);
+    }
   }
 
   private long sweep() {

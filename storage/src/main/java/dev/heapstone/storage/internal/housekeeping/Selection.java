@@ -6,9 +6,12 @@ import dev.heapstone.storage.StorageLiveDataFile;
 import dev.heapstone.storage.internal.index.FileUse;
 import dev.heapstone.storage.internal.log.DataFile;
 import dev.heapstone.storage.internal.store.FileStore;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 
 /**
  * Asks the evaluator which files to dissolve. Unless the application has asked for the check, it
@@ -51,6 +54,9 @@ final class Selection {
    */
   private int checkedBelow;
 
+  /** The next requested check takes these, whatever the evaluator says. Any thread may add one. */
+  final Set<Path> damaged = ConcurrentHashMap.newKeySet();
+
   Selection(FileStore store, StorageDataFileEvaluator evaluator) {
     this.store = store;
     this.evaluator = evaluator;
@@ -63,7 +69,8 @@ final class Selection {
     List<Candidate> picked = new ArrayList<>();
     for (FileUse use : store.index().usage()) {
       Candidate file = new Candidate(use, store.appender().isHead(use.file()));
-      if (needsDissolving(file) && (onRequest || gains(file))) {
+      boolean isDamaged = onRequest && damaged.remove(store.folder().file(use.file()));
+      if (isDamaged || (needsDissolving(file) && (onRequest || gains(file)))) {
         picked.add(file);
       }
     }

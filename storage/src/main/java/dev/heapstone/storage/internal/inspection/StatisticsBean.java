@@ -6,6 +6,7 @@ import dev.heapstone.storage.StorageTypeStatistics;
 import dev.heapstone.storage.internal.store.FileStore;
 import java.lang.management.ManagementFactory;
 import java.util.List;
+import javax.management.InstanceAlreadyExistsException;
 import javax.management.JMException;
 import javax.management.MBeanServer;
 import javax.management.ObjectName;
@@ -26,12 +27,13 @@ final class StatisticsBean implements StorageStatisticsMXBean {
       String name =
           "dev.heapstone:type=Storage,directory="
               + ObjectName.quote(store.folder().path().toString());
-      // Read-only openings can share a folder.
       for (int opening = 1; ; opening++) {
         ObjectName unique = new ObjectName(opening == 1 ? name : name + ",opening=" + opening);
-        if (!server.isRegistered(unique)) {
+        try {
           server.registerMBean(new StatisticsBean(store), unique);
           return () -> unregister(server, unique);
+        } catch (InstanceAlreadyExistsException e) {
+          // Read-only openings can share a folder.
         }
       }
     } catch (JMException e) {
