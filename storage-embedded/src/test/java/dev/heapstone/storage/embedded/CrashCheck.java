@@ -7,6 +7,8 @@ import dev.heapstone.storage.embedded.SimulatedDisk.Fate;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -66,7 +68,7 @@ final class CrashCheck {
           }
           return fate.of(op);
         };
-    Set<Path> savedBefore = disk.files(TRUNCATED).keySet();
+    Set<Path> before = disk.files(Simulation.FOLDER).keySet();
     Manager storage = Simulation.start(disk, application.configuration(random));
     disk.fate = fate;
     Model found = Model.of(storage.root());
@@ -74,12 +76,16 @@ final class CrashCheck {
     assertThat(storage.verify()).isEmpty();
     assertThat(storage.started().store.index().rebuilds()).as("rebuilds of the index").isZero();
     Map<Path, ByteBuffer> saved = disk.files(TRUNCATED);
-    saved.keySet().removeAll(savedBefore);
-    goOn(storage, disk, saved);
+    saved.keySet().removeAll(before);
+    Set<Path> cut = new HashSet<>(before);
+    cut.removeAll(disk.files(Simulation.FOLDER).keySet());
+    cut.removeIf(file -> !file.toString().endsWith(".dat"));
+    goOn(storage, disk, saved, cut);
   }
 
   /** What was recovered must survive the next power cut, with or without a further commit. */
-  private void goOn(Manager storage, SimulatedDisk disk, Map<Path, ByteBuffer> saved) {
+  private void goOn(
+      Manager storage, SimulatedDisk disk, Map<Path, ByteBuffer> saved, Set<Path> cut) {
     List<Model> allowed = new ArrayList<>();
     if (random.nextBoolean()) {
       Node root = storage.root() != null ? storage.root() : storage.setRoot(new Node(Model.ROOT));
@@ -95,6 +101,9 @@ final class CrashCheck {
     assertThat(disk.openFiles).isZero();
     assertThat(again.files(TRUNCATED).entrySet().containsAll(saved.entrySet()))
         .as("what was cut is saved")
+        .isTrue();
+    assertThat(Collections.disjoint(again.files(Simulation.FOLDER).keySet(), cut))
+        .as("what was cut stays away")
         .isTrue();
     if (random.nextInt(3) == 0) {
       Simulation.deleteIndex(again);

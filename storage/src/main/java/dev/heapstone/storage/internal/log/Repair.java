@@ -31,8 +31,6 @@ final class Repair {
       save(length);
     }
     if (length == 0) {
-      // The next commit makes this durable first. A file that is kept had a durable name before its
-      // first block.
       disk.delete(path);
     } else {
       try (DiskFile file = disk.open(path, Disk.Mode.WRITE)) {
@@ -42,6 +40,9 @@ final class Repair {
         writeAgain(file, tail.lengthUpTo(verdict.promised()), length);
         file.sync();
       }
+    }
+    if (tail.settled == 0) {
+      disk.syncDirectory(folder.channel(tail.file.channel()));
     }
   }
 

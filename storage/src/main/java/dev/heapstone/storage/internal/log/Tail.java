@@ -15,7 +15,7 @@ final class Tail {
   final DataFile file;
 
   /** Its settled length, or 0 if it is newer than the manifest. */
-  private final long settled;
+  final long settled;
 
   private final List<Located> blocks = new ArrayList<>();
   private boolean hasHeader = true;
