@@ -97,9 +97,12 @@ abstract class StorageTestBase {
     return CompletableFuture.runAsync(task, work -> new Thread(work).start());
   }
 
-  /** Collects garbage until a referent is gone. */
+  /**
+   * Collects garbage until a referent is gone. The JIT compiler holds what it is working on for a
+   * while.
+   */
   static void awaitCollection(WeakReference<?> reference) {
-    for (int i = 0; i < 20 && !reference.refersTo(null); i++) {
+    for (int i = 0; i < 300 && !reference.refersTo(null); i++) {
       System.gc();
     }
     assertThat(reference.get()).isNull();
