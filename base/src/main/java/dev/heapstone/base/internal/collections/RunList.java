@@ -49,6 +49,11 @@ public final class RunList {
     return bases[run] + (long) step * index;
   }
 
+  /** How many values from an index on are in its run. */
+  public int runFrom(int index) {
+    return ends[runOf(index)] - index;
+  }
+
   private int near(int run, int index) {
     if (run + 1 < runs && index >= ends[run] && index < ends[run + 1]) {
       return run + 1;

@@ -12,6 +12,8 @@ import java.util.Random;
 import java.util.Set;
 import java.util.TreeSet;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class CollectionsTest {
   private final Random random = new Random(1);
@@ -38,14 +40,16 @@ class CollectionsTest {
     assertThat(new HashSet<>(map.values())).isEqualTo(new HashSet<>(model.values()));
   }
 
-  @Test
-  void longSetBehavesLikeAHashSet() {
+  @ParameterizedTest(name = "mostly counting up: {0}")
+  @ValueSource(booleans = {false, true})
+  void longSetBehavesLikeAHashSet(boolean counts) {
     LongSet set = new LongSet();
     Set<Long> model = new HashSet<>();
+    long next = -100;
     for (int i = 0; i < 20_000; i++) {
-      long key = key();
+      long key = !counts ? key() : random.nextInt(8) > 0 ? next++ : next + 3 - random.nextInt(40);
       assertThat(set.contains(key)).isEqualTo(model.contains(key));
-      if (random.nextInt(3) == 0) {
+      if (random.nextInt(counts ? 30 : 3) == 0) {
         set.remove(key);
         model.remove(key);
       } else {

@@ -47,6 +47,18 @@ public final class RecordBatch {
     return ids.get(record);
   }
 
+  /** The bytes of all bodies, dropped ones included. */
+  public long bodyBytes() {
+    if (size() == 0) {
+      return 0;
+    }
+    long bytes = (int) ends.last();
+    for (ByteSink full : chunks.subList(0, chunk(size() - 1))) {
+      bytes += full.size();
+    }
+    return bytes;
+  }
+
   public byte[] bytes(int record) {
     return chunks.get(chunk(record)).array();
   }
@@ -66,6 +78,11 @@ public final class RecordBatch {
   /** Marks a record as not to be written. */
   public void drop(int record) {
     dropped.set(record);
+  }
+
+  /** The first dropped record from this one on, or -1. */
+  public int nextDropped(int record) {
+    return dropped.nextSetBit(record);
   }
 
   public boolean isDropped(int record) {

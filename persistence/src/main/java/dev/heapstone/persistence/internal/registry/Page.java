@@ -2,6 +2,7 @@ package dev.heapstone.persistence.internal.registry;
 
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -50,6 +51,7 @@ final class Page {
   final long number;
   int handle;
   private @Nullable Object[] strong = NO_OBJECTS;
+  private int strongCount;
   private @Nullable Entry[] weak = NO_ENTRIES;
   private long[] stamps = NO_STAMPS;
 
@@ -112,6 +114,7 @@ final class Page {
       strong = new Object[SIZE];
     }
     strong[at] = object;
+    strongCount++;
   }
 
   void addWeakly(int at, Object object) {
@@ -132,6 +135,7 @@ final class Page {
     if (object != null) {
       link(at, object);
       strong[at] = null;
+      strongCount--;
     }
   }
 
@@ -155,9 +159,14 @@ final class Page {
     claims[at] = count;
   }
 
+  void clearClaims(int from, int count) {
+    Arrays.fill(claims, from, from + count, 0);
+  }
+
   void remove(int at) {
     if (strong[at] != null) {
       strong[at] = null;
+      strongCount--;
     }
     if (weak[at] != null) {
       weak[at] = null;
@@ -177,9 +186,8 @@ final class Page {
 
   /** Returns the number of entries that are left. */
   int dropCollected() {
-    int live = 0;
-    for (int at = 0; at < SIZE; at++) {
-      live += strong[at] == null ? 0 : 1;
+    int live = strongCount;
+    for (int at = 0; at < SIZE && weak != NO_ENTRIES; at++) {
       Entry first = firstLive(weak[at]);
       if (first != weak[at]) {
         weak[at] = first;

@@ -64,14 +64,7 @@ public final class Registry {
     Page guessed = guess == 0 ? null : byNumber.get(guess >> Page.BITS);
     long id = guessed != null && guessed.holds(at(guess), object) ? guess : lookUp(object);
     if (id == 0) {
-      makeRoom(1);
-      id = ++highestId;
-      mine.add(id);
-      Page page = ensurePage(id);
-      page.setClaims(at(id), 1);
-      page.addStrongly(at(id), object);
-      table.add(IdentityTable.slot(IdentityTable.hash(object), page, at(id)));
-      return -id;
+      return -enterNew(object, mine);
     }
     if (mine.contains(id) || page(id).claims(at(id)) == 0) {
       return id;
@@ -79,6 +72,17 @@ public final class Registry {
     mine.add(id);
     page(id).setClaims(at(id), page(id).claims(at(id)) + 1);
     return -id;
+  }
+
+  private long enterNew(Object object, LongSet mine) {
+    makeRoom(1);
+    long id = ++highestId;
+    mine.add(id);
+    Page page = ensurePage(id);
+    page.setClaims(at(id), 1);
+    page.addStrongly(at(id), object);
+    table.add(IdentityTable.slot(IdentityTable.hash(object), page, at(id)));
+    return id;
   }
 
   /** Gives up a claim. */
@@ -95,13 +99,10 @@ public final class Registry {
 
   /** Lets go of the objects with these ids, and of their neighbours. */
   public void weaken(RunList ids) {
-    long last = Long.MIN_VALUE;
-    for (int i = 0; i < ids.size(); i++) {
+    for (int i = 0; i < ids.size(); ) {
       long id = ids.get(i);
-      if (id >> Page.BITS != last) {
-        last = id >> Page.BITS;
-        weakenPage(id);
-      }
+      weakenPage(id);
+      i += Math.min(ids.runFrom(i), Page.SIZE - at(id));
     }
   }
 
@@ -110,9 +111,11 @@ public final class Registry {
   }
 
   public synchronized void markStored(RunList ids) {
-    for (int i = 0; i < ids.size(); i++) {
+    for (int i = 0; i < ids.size(); ) {
       long id = ids.get(i);
-      page(id).setClaims(at(id), 0);
+      int count = Math.min(ids.runFrom(i), Page.SIZE - at(id));
+      page(id).clearClaims(at(id), count);
+      i += count;
     }
   }
 

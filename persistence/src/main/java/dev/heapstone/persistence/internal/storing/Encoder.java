@@ -17,6 +17,7 @@ import dev.heapstone.persistence.internal.handler.KnownType;
 import dev.heapstone.persistence.internal.handler.RecordWriter;
 import dev.heapstone.persistence.internal.handler.Slot;
 import dev.heapstone.persistence.internal.lazy.LazyReference;
+import dev.heapstone.persistence.internal.registry.LooseParts;
 import dev.heapstone.persistence.internal.registry.Registry;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
@@ -140,21 +141,23 @@ final class Encoder extends RecordWriter {
 
   private void writeCurrent() throws ReflectiveOperationException {
     Object entity = entities.get(current);
+    KnownType type = types.get(current);
+    long id = ids.get(current);
     ByteSink out = draft.batch.begin();
     int before = out.size();
     Object monitor = guarded.get(current) ? monitor() : null;
     if (monitor == null) {
-      writeRecord(entity, types.get(current), ids.get(current), out);
+      writeRecord(entity, type, id, out);
     } else {
       synchronized (monitor) {
-        writeRecord(entity, types.get(current), ids.get(current), out);
+        writeRecord(entity, type, id, out);
       }
     }
-    if (types.get(current).handler().isRebuilt()) {
+    if (type.handler().isRebuilt()) {
       knots = knots != null ? knots : new Knots(storing.dictionary());
       knots.check(entity);
     }
-    draft.batch.end(ids.get(current));
+    draft.batch.end(id);
     draft.added(entity, stamp, out.size() - before >= LARGE_ARRAY_BYTES && followers.get(current));
   }
 

@@ -38,25 +38,28 @@ final class Page {
     ByteSink out = new ByteSink(3 * SIZE);
     int last = -3;
     for (int at = 0; at < slots.length; at += 3) {
-      if (slots[at] == 0) {
-        continue;
+      if (slots[at] != 0) {
+        pack(slots, at, last, out);
+        last = at;
       }
-      boolean follows =
-          last >= 0
-              && slots[at] == slots[last]
-              && slots[at + 1] == slots[last + 1]
-              && slots[at + 2] == following(slots[last + 2], Location.length(slots[at + 2]));
-      out.writeUnsigned((at - last - 3) / 3 * 2L + (follows ? 1 : 0));
-      if (follows) {
-        out.writeUnsigned(Location.length(slots[at + 2]));
-      } else {
-        out.writeUnsigned(slots[at]);
-        out.writeUnsigned(slots[at + 1]);
-        out.writeSigned(slots[at + 2]);
-      }
-      last = at;
     }
     return out.toArray();
+  }
+
+  private static void pack(int[] slots, int at, int last, ByteSink out) {
+    boolean follows =
+        last >= 0
+            && slots[at] == slots[last]
+            && slots[at + 1] == slots[last + 1]
+            && slots[at + 2] == following(slots[last + 2], Location.length(slots[at + 2]));
+    out.writeUnsigned((at - last - 3) / 3 * 2L + (follows ? 1 : 0));
+    if (follows) {
+      out.writeUnsigned(Location.length(slots[at + 2]));
+    } else {
+      out.writeUnsigned(slots[at]);
+      out.writeUnsigned(slots[at + 1]);
+      out.writeSigned(slots[at + 2]);
+    }
   }
 
   static int[] unpack(byte[] packed) {

@@ -6,6 +6,7 @@ import dev.heapstone.base.internal.bytes.ByteSink;
 import dev.heapstone.base.internal.bytes.ByteSource;
 import dev.heapstone.base.internal.collections.LongMap;
 import dev.heapstone.storage.internal.log.DataFile;
+import org.jspecify.annotations.Nullable;
 
 /** What the records of a page table take in each data file. */
 final class Usage {
@@ -17,19 +18,31 @@ final class Usage {
   private final LongMap<Share> byFile = new LongMap<>();
   private long bytes;
 
+  // Records come a file at a time.
+  private int recentFile;
+  private @Nullable Share recent;
+
   /** Negative figures take records away. */
   void add(int file, long moreRecords, long moreBytes) {
-    Share share = byFile.get(file);
-    if (share == null) {
-      share = new Share();
-      byFile.put(file, share);
-    }
+    Share share = recent != null && recentFile == file ? recent : turnTo(file);
     share.records += moreRecords;
     share.bytes += moreBytes;
     bytes += moreBytes;
     if (share.records == 0) {
       byFile.remove(file);
+      recent = null;
     }
+  }
+
+  private Share turnTo(int file) {
+    Share share = byFile.get(file);
+    if (share == null) {
+      share = new Share();
+      byFile.put(file, share);
+    }
+    recentFile = file;
+    recent = share;
+    return share;
   }
 
   void addAll(Usage other) {

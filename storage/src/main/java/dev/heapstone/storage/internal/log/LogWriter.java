@@ -163,9 +163,9 @@ public final class LogWriter implements Closeable {
   }
 
   private static long bytesOf(RecordBatch batch) {
-    long bytes = 0;
-    for (int record = 0; record < batch.size(); record++) {
-      bytes += bytesOf(batch, record);
+    long bytes = batch.bodyBytes() + 2L * batch.size();
+    for (int record = batch.nextDropped(0); record >= 0; record = batch.nextDropped(record + 1)) {
+      bytes -= batch.length(record) + 2;
     }
     return bytes;
   }
