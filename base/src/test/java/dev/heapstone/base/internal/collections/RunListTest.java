@@ -28,6 +28,8 @@ class RunListTest {
       int index = random.nextInt(model.size());
       assertThat(list.get(index)).isEqualTo(model.get(index));
       assertThat(list.size()).isEqualTo(model.size());
+      int run = list.runFrom(index);
+      assertThat(model.get(index + run - 1)).isEqualTo(model.get(index) + (long) step * (run - 1));
     }
     assertThatThrownBy(() -> list.get(list.size())).isInstanceOf(IndexOutOfBoundsException.class);
   }
