@@ -30,6 +30,11 @@ public final class Storage {
     return new StorageFileProvider(directory, null);
   }
 
+  /** A continuous backup in a folder that is empty, or has a backup of the same storage. */
+  public static StorageBackupSetup BackupSetup(Path directory) {
+    return new StorageBackupSetup(directory);
+  }
+
   /** From 1 to 1,024 channels. */
   public static StorageChannelCountProvider ChannelCountProvider(int channelCount) {
     return new StorageChannelCountProvider(channelCount);

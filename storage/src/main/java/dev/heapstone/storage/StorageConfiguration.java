@@ -2,12 +2,15 @@ package dev.heapstone.storage;
 
 import static java.util.Objects.requireNonNull;
 
+import org.jspecify.annotations.Nullable;
+
 /** A storage's settings. Immutable. */
 public final class StorageConfiguration {
   private final StorageFileProvider fileProvider;
   private final StorageChannelCountProvider channelCountProvider;
   private final StorageDataFileEvaluator dataFileEvaluator;
   private final StorageHousekeepingController housekeepingController;
+  private final @Nullable StorageBackupSetup backupSetup;
   private final Durability durability;
   private final boolean readOnly;
 
@@ -16,6 +19,7 @@ public final class StorageConfiguration {
     channelCountProvider = builder.channelCountProvider;
     dataFileEvaluator = builder.dataFileEvaluator;
     housekeepingController = builder.housekeepingController;
+    backupSetup = builder.backupSetup;
     durability = builder.durability;
     readOnly = builder.readOnly;
   }
@@ -41,6 +45,11 @@ public final class StorageConfiguration {
     return housekeepingController;
   }
 
+  /** Null if there is no continuous backup. */
+  public @Nullable StorageBackupSetup backupSetup() {
+    return backupSetup;
+  }
+
   public Durability durability() {
     return durability;
   }
@@ -55,6 +64,7 @@ public final class StorageConfiguration {
     private StorageChannelCountProvider channelCountProvider = Storage.ChannelCountProvider(1);
     private StorageDataFileEvaluator dataFileEvaluator = Storage.DataFileEvaluator();
     private StorageHousekeepingController housekeepingController = Storage.HousekeepingController();
+    private @Nullable StorageBackupSetup backupSetup;
     private Durability durability = Durability.FULL;
     private boolean readOnly;
 
@@ -89,6 +99,12 @@ public final class StorageConfiguration {
     public Builder setHousekeepingController(StorageHousekeepingController housekeepingController) {
       this.housekeepingController =
           requireNonNull(housekeepingController, "housekeepingController");
+      return this;
+    }
+
+    /** By default, and with null, there is no continuous backup. A read-only storage makes none. */
+    public Builder setBackupSetup(@Nullable StorageBackupSetup backupSetup) {
+      this.backupSetup = backupSetup;
       return this;
     }
 

@@ -1,0 +1,18 @@
+package dev.heapstone.storage;
+
+import static java.util.Objects.requireNonNull;
+
+import java.nio.file.Path;
+
+/** Where a storage keeps its continuous backup. Immutable. */
+public final class StorageBackupSetup {
+  private final Path backupDirectory;
+
+  StorageBackupSetup(Path backupDirectory) {
+    this.backupDirectory = requireNonNull(backupDirectory, "directory");
+  }
+
+  public Path backupDirectory() {
+    return backupDirectory;
+  }
+}
