@@ -4,6 +4,7 @@ module dev.heapstone.base {
   requires jdk.unsupported;
   requires static org.jspecify;
 
+  exports dev.heapstone.base;
   exports dev.heapstone.base.internal.bytes to
       dev.heapstone.persistence,
       dev.heapstone.storage;
@@ -13,7 +14,8 @@ module dev.heapstone.base {
   exports dev.heapstone.base.internal.reflection to
       dev.heapstone.persistence;
   exports dev.heapstone.base.internal.text to
-      dev.heapstone.persistence;
+      dev.heapstone.persistence,
+      dev.heapstone.storage;
   exports dev.heapstone.base.internal.threads to
       dev.heapstone.persistence,
       dev.heapstone.storage;

@@ -1,13 +1,15 @@
 /** Objects to records and back. Touches no file of a storage. */
 @SuppressWarnings("module") // the modules exported to are compiled later
 module dev.heapstone.persistence {
-  requires dev.heapstone.base;
+  requires transitive dev.heapstone.base;
   requires org.slf4j;
   requires static java.sql;
   requires static org.jspecify;
 
   exports dev.heapstone.persistence;
   exports dev.heapstone.persistence.internal.format to
+      dev.heapstone.storage;
+  exports dev.heapstone.persistence.internal.spelling to
       dev.heapstone.storage;
   exports dev.heapstone.persistence.internal.graph to
       dev.heapstone.storage.embedded;

@@ -3,12 +3,21 @@
 module dev.heapstone.storage {
   requires transitive dev.heapstone.persistence;
   requires dev.heapstone.base;
+  requires org.apache.commons.csv;
   requires org.slf4j;
   requires static java.management;
   requires static org.jspecify;
 
   exports dev.heapstone.storage;
+  exports dev.heapstone.storage.internal.backup to
+      dev.heapstone.storage.embedded;
+  exports dev.heapstone.storage.internal.log to
+      dev.heapstone.storage.embedded;
   exports dev.heapstone.storage.internal.disk to
+      dev.heapstone.storage.embedded;
+  exports dev.heapstone.storage.internal.exchange to
+      dev.heapstone.storage.embedded;
+  exports dev.heapstone.storage.internal.transfer to
       dev.heapstone.storage.embedded;
   exports dev.heapstone.storage.internal.housekeeping to
       dev.heapstone.storage.embedded;

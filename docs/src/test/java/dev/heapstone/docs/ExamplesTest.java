@@ -60,7 +60,7 @@ class ExamplesTest {
     String path =
         Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator, -1))
             .filter(
-                entry -> entry.matches(".*[/\\\\](classes|(heapstone|slf4j-api)-[^/\\\\]*\\.jar)"))
+                entry -> entry.matches(".*[/\\\\](classes|(heapstone|slf4j-api|commons)-[^/\\\\]*\\.jar)"))
             .collect(Collectors.joining(File.pathSeparator));
     List<String> command = new ArrayList<>(List.of(Path.of(home, "bin", "java").toString()));
     command.addAll(

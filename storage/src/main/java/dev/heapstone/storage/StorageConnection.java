@@ -1,7 +1,10 @@
 package dev.heapstone.storage;
 
+import dev.heapstone.persistence.PersistenceException;
 import dev.heapstone.persistence.Persister;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Predicate;
 
 /** The use of a running storage, without its life cycle and its root. */
 public interface StorageConnection extends Persister {
@@ -42,6 +45,62 @@ public interface StorageConnection extends Persister {
    * @return whether the check is finished
    */
   boolean issueFileCheck(long nanoTimeBudget);
+
+  /**
+   * Copies the last commit into a folder, which then starts as a storage. Stores and housekeeping
+   * go on meanwhile. Into an earlier backup of this storage it copies only what is new or damaged,
+   * and that backup stays usable until the new one is whole. All of it is read back and checked.
+   *
+   * @throws StorageException if the folder is in use or holds anything else, if a disk fails, or
+   *     the storage is damaged or shut down
+   */
+  void issueFullBackup(Path directory);
+
+  /** {@link #exportTypes(StorageEntityTypeExportFileProvider, Predicate)} for all types. */
+  default StorageEntityTypeExportStatistics exportTypes(
+      StorageEntityTypeExportFileProvider fileProvider) {
+    return exportTypes(fileProvider, type -> true);
+  }
+
+  /**
+   * Writes the entities of the last commit into a binary file for each chosen type. Stores go on
+   * meanwhile. A type that has no entity gets no file, and loses that of an earlier export.
+   *
+   * @throws StorageException if a disk fails, or the storage is damaged or shut down
+   */
+  StorageEntityTypeExportStatistics exportTypes(
+      StorageEntityTypeExportFileProvider fileProvider,
+      Predicate<? super StorageEntityTypeHandler> isExported);
+
+  /**
+   * Puts exported entities back under their ids, in one commit, and refreshes those that are in
+   * memory. No other thread may use these objects meanwhile. The files must be from this storage,
+   * or be a whole export if this one is empty. After a failure nothing is imported.
+   *
+   * @throws StorageException if a file is damaged or foreign, a reference leads nowhere, or a disk
+   *     fails
+   * @throws PersistenceException if the result cannot be loaded, or an object in memory would have
+   *     to change and cannot, such as a record
+   */
+  void importFiles(Iterable<? extends Path> files);
+
+  /** {@link #exportCsv(Path, StorageDataConverterCsvConfiguration)} with commas. */
+  default StorageEntityTypeExportStatistics exportCsv(Path target) {
+    return exportCsv(target, StorageDataConverterCsvConfiguration.defaultConfiguration());
+  }
+
+  /**
+   * Exports as {@link #exportTypes} does, as tables: all types into a folder, or into a file ending
+   * in {@code .csv} the type that it is named after.
+   */
+  StorageEntityTypeExportStatistics exportCsv(
+      Path target, StorageDataConverterCsvConfiguration configuration);
+
+  /**
+   * Imports as {@link #importFiles} does: one table, or all in a folder. A cell that is ambiguous
+   * or damaged is refused with file, line, column and cause.
+   */
+  void importCsv(Path source);
 
   /** The sizes of the data files as of the last commit. It reads no file. */
   StorageRawFileStatistics createStorageStatistics();

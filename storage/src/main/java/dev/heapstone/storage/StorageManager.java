@@ -1,5 +1,6 @@
 package dev.heapstone.storage;
 
+import dev.heapstone.persistence.PersistenceException;
 import dev.heapstone.persistence.PersistenceTypeDictionary;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -36,9 +37,9 @@ public interface StorageManager extends StorageConnection, AutoCloseable {
 
   /**
    * Waits for running commits and closes the files. It stores nothing, may be repeated, and no
-   * commit depends on it.
+   * commit depends on it. It gives a continuous backup up to ten seconds to catch up.
    *
-   * @return true
+   * @return false if a continuous backup lacks a commit, which is also logged
    * @throws StorageException if relaxed commits could not be synced; it is shut down all the same
    */
   boolean shutdown();

@@ -1,6 +1,7 @@
 package dev.heapstone.storage;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A running storage's {@link StorageRawFileStatistics} over JMX, under the name {@code
@@ -18,6 +19,9 @@ public interface StorageStatisticsMXBean {
   long getRewrittenDataLength();
 
   List<StorageRawFileStatistics.ChannelStatistics> getChannels();
+
+  /** Null if there is no continuous backup. */
+  StorageRawFileStatistics.@Nullable BackupStatistics getBackup();
 
   /** An operation, as it reads every live record. */
   List<StorageTypeStatistics> createTypeStatistics();

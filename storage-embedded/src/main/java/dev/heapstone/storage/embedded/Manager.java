@@ -7,17 +7,32 @@ import dev.heapstone.persistence.Storer;
 import dev.heapstone.persistence.internal.graph.ObjectGraph;
 import dev.heapstone.storage.StorageConfiguration;
 import dev.heapstone.storage.StorageConnection;
+import dev.heapstone.storage.StorageDataConverterCsvConfiguration;
+import dev.heapstone.storage.StorageEntityTypeExportFileProvider;
+import dev.heapstone.storage.StorageEntityTypeExportStatistics;
+import dev.heapstone.storage.StorageEntityTypeHandler;
 import dev.heapstone.storage.StorageException;
 import dev.heapstone.storage.StorageFinding;
 import dev.heapstone.storage.StorageRawFileStatistics;
 import dev.heapstone.storage.StorageTypeStatistics;
+import dev.heapstone.storage.internal.exchange.Exchange;
 import dev.heapstone.storage.internal.inspection.Statistics;
 import dev.heapstone.storage.internal.inspection.Verifier;
+import dev.heapstone.storage.internal.log.Progress;
 import dev.heapstone.storage.internal.store.FileStore;
+import dev.heapstone.storage.internal.transfer.Export;
+import dev.heapstone.storage.internal.transfer.Import;
+import dev.heapstone.storage.internal.transfer.Origin;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.BiFunction;
+import java.util.function.LongSupplier;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -120,10 +135,7 @@ final class Manager implements EmbeddedStorageManager {
     lifeCycle.lock();
     try {
       Run current = run;
-      if (current != null) {
-        current.stop();
-      }
-      return true;
+      return current == null || current.stop();
     } finally {
       lifeCycle.unlock();
     }
@@ -228,8 +240,103 @@ final class Manager implements EmbeddedStorageManager {
   }
 
   @Override
+  public void issueFullBackup(Path directory) {
+    started().backUp(directory);
+  }
+
+  @Override
+  public StorageEntityTypeExportStatistics exportTypes(
+      StorageEntityTypeExportFileProvider fileProvider,
+      Predicate<? super StorageEntityTypeHandler> isExported) {
+    return statistics(
+        Exchange.exportBinary(
+            started().store,
+            (number, name, fileName) -> {
+              StorageEntityTypeHandler type = new StorageEntityTypeHandler(number, name, fileName);
+              return isExported.test(type) ? fileProvider.provideExportFile(type) : null;
+            },
+            Progress.NONE));
+  }
+
+  @Override
+  public StorageEntityTypeExportStatistics exportCsv(
+      Path target, StorageDataConverterCsvConfiguration csv) {
+    return statistics(
+        Exchange.exportCsv(started().store, target, type -> true, csv.separator(), Progress.NONE));
+  }
+
+  private static StorageEntityTypeExportStatistics statistics(List<Export.Written> files) {
+    Map<Long, StorageEntityTypeExportStatistics.TypeStatistic> byType = new TreeMap<>();
+    for (Export.Written file : files) {
+      byType.put(
+          (long) file.type(),
+          new StorageEntityTypeExportStatistics.TypeStatistic(
+              file.type(), file.typeName(), file.file(), file.entities(), file.bytes()));
+    }
+    return new StorageEntityTypeExportStatistics(Collections.unmodifiableMap(byType));
+  }
+
+  @Override
+  public void importFiles(Iterable<? extends Path> files) {
+    if (files instanceof Path) {
+      throw new IllegalArgumentException("A Path is a list of its names. Pass List.of(path).");
+    }
+    List<Path> paths = new ArrayList<>();
+    files.forEach(paths::add);
+    importWith((store, newIds) -> Exchange.readBinary(store, paths, newIds, Progress.NONE));
+  }
+
+  @Override
+  public void importCsv(Path source) {
+    importWith((store, newIds) -> Exchange.readCsv(store, source, newIds, Progress.NONE));
+  }
+
+  private void importWith(BiFunction<FileStore, LongSupplier, Import> reader) {
+    lifeCycle.lock();
+    try {
+      Run current = started();
+      current.store.checkWritable();
+      if (current.store.highestId() == 0) {
+        restore(current, reader);
+        return;
+      }
+      ObjectGraph graph = current.graph;
+      graph.withoutLoads(
+          () ->
+              current.housekeeping.withoutCollecting(
+                  () -> {
+                    Import records = reader.apply(current.store, graph::reserveId);
+                    graph.accept(records);
+                    if (records.changesRoot()) {
+                      root = graph.loadRoot(null);
+                    }
+                  }));
+    } finally {
+      lifeCycle.unlock();
+    }
+  }
+
+  /**
+   * The export's ids and type numbers may be those that open storers have been given, so this is
+   * done between two starts.
+   */
+  private void restore(Run empty, BiFunction<FileStore, LongSupplier, Import> reader) {
+    Object unstored = root;
+    empty.stop();
+    try (FileStore store = FileStore.open(configuration, surroundings.disk())) {
+      ObjectGraph graph = new ObjectGraph(store, connection.settings(classLoaders()), this);
+      graph.accept(reader.apply(store, graph::reserveId));
+    } finally {
+      root = null;
+      start();
+      root = root == null ? unstored : root;
+    }
+  }
+
+  @Override
   public StorageRawFileStatistics createStorageStatistics() {
-    return Statistics.byFile(started().store);
+    Run current = started();
+    return Statistics.byFile(current.store, current.backup);
   }
 
   @Override
@@ -257,6 +364,6 @@ final class Manager implements EmbeddedStorageManager {
 
   @Override
   public PersistenceTypeDictionary typeDictionary() {
-    return started().graph.typeDictionary();
+    return Origin.of(started().store);
   }
 }

@@ -1,11 +1,16 @@
 package dev.heapstone.storage.embedded;
 
 import dev.heapstone.persistence.internal.graph.ObjectGraph;
+import dev.heapstone.storage.StorageBackupSetup;
 import dev.heapstone.storage.StorageConfiguration;
+import dev.heapstone.storage.internal.backup.Backup;
+import dev.heapstone.storage.internal.backup.ContinuousBackup;
 import dev.heapstone.storage.internal.housekeeping.Housekeeper;
 import dev.heapstone.storage.internal.housekeeping.Housekeeping;
 import dev.heapstone.storage.internal.inspection.Monitoring;
+import dev.heapstone.storage.internal.log.Progress;
 import dev.heapstone.storage.internal.store.FileStore;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -17,14 +22,21 @@ final class Run {
   final FileStore store;
   final ObjectGraph graph;
   final Housekeeping housekeeping;
+  final @Nullable ContinuousBackup backup;
   private final Monitoring monitoring;
+  private boolean isBackedUp = true;
   private @Nullable Housekeeper housekeeper;
 
   Run(FileStore store, ObjectGraph graph, StorageConfiguration configuration) {
     this.store = store;
     this.graph = graph;
     housekeeping = new Housekeeping(store, graph.holdings(), configuration);
-    monitoring = new Monitoring(store);
+    StorageBackupSetup setup = configuration.backupSetup();
+    backup =
+        setup == null || configuration.isReadOnly()
+            ? null
+            : new ContinuousBackup(store, setup.backupDirectory());
+    monitoring = new Monitoring(store, backup);
   }
 
   void startThread() {
@@ -36,10 +48,21 @@ final class Run {
                 Housekeeper.Duty.every(SECOND, monitoring::register),
                 housekeeping.duty()));
     housekeeping.wakes(housekeeper);
+    if (backup != null) {
+      backup.startThread();
+    }
   }
 
-  /** May be repeated. */
-  void stop() {
+  void backUp(Path directory) {
+    if (backup != null && backup.isIn(directory)) {
+      backup.catchUp(true);
+    } else {
+      Backup.full(store, directory, Progress.NONE);
+    }
+  }
+
+  /** May be repeated. Returns false if a continuous backup lacks a commit. */
+  boolean stop() {
     try {
       if (store.isOpen()) {
         housekeeping.close();
@@ -47,7 +70,10 @@ final class Run {
           housekeeper.close();
         }
         monitoring.close();
+        store.endCommits();
+        isBackedUp = backup == null || backup.finish();
       }
+      return isBackedUp;
     } finally {
       graph.close();
       store.close();

@@ -1,10 +1,12 @@
 package dev.heapstone.storage.embedded;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 
 import dev.heapstone.base.internal.bytes.ByteSink;
 import dev.heapstone.persistence.Lazy;
+import dev.heapstone.persistence.PersistenceException;
 import dev.heapstone.persistence.internal.records.Commit;
 import dev.heapstone.persistence.internal.records.RecordBatch;
 import dev.heapstone.storage.Storage;
@@ -140,5 +142,39 @@ class VerifyTest extends SimulatedTestBase {
         .containsExactly(
             tuple("[B", 2L), tuple(Item.class.getName(), 2L), tuple("java.util.ArrayList", 1L));
     assertThat(storage.createTypeStatistics().get(0).liveDataLength()).isBetween(40_003L, 40_020L);
+  }
+
+  @Test
+  void anIdSoHighThatTheNextWouldOverflowIsRefused() {
+    restart();
+    RecordBatch batch = new RecordBatch();
+    batch.begin();
+    batch.end(Long.MAX_VALUE);
+    storage
+        .started()
+        .store
+        .commit(
+            new Commit() {
+              @Override
+              public boolean readsStore() {
+                return false;
+              }
+
+              @Override
+              public RecordBatch prepare() {
+                return batch;
+              }
+
+              @Override
+              public void succeeded() {}
+
+              @Override
+              public void failed() {}
+            });
+    damaged = true;
+    storage.shutdown();
+    assertThatThrownBy(() -> Simulation.start(disk, configuration))
+        .isInstanceOf(PersistenceException.class)
+        .hasMessageContaining("id " + Long.MAX_VALUE);
   }
 }

@@ -37,7 +37,7 @@ public final class Text {
   }
 
   /** Without a mark, UTF-16 shows in the zero half of its first character. */
-  private static Charset charsetOf(byte[] bytes) {
+  public static Charset charsetOf(byte[] bytes) {
     if (bytes.length >= 2 && (bytes[0] == 0 || bytes[0] == (byte) 0xFE)) {
       return StandardCharsets.UTF_16BE;
     }

@@ -1,5 +1,8 @@
 package dev.heapstone.base.internal.threads;
 
+import java.time.Duration;
+import java.util.concurrent.TimeUnit;
+
 /** Waits for the engine's own threads. */
 public final class Threads {
   private Threads() {}
@@ -10,6 +13,24 @@ public final class Threads {
     while (thread.isAlive()) {
       try {
         thread.join();
+      } catch (InterruptedException e) {
+        interrupted = true;
+      }
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  /** The same, but for no longer than this. */
+  public static void join(Thread thread, Duration patience) {
+    long end = System.nanoTime() + patience.toNanos();
+    boolean interrupted = false;
+    for (long left = patience.toNanos();
+        left > 0 && thread.isAlive();
+        left = end - System.nanoTime()) {
+      try {
+        TimeUnit.NANOSECONDS.timedJoin(thread, left);
       } catch (InterruptedException e) {
         interrupted = true;
       }

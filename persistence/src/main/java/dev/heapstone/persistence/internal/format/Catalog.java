@@ -20,11 +20,22 @@ public final class Catalog {
   /** Lower numbers mark the catalog's own records. */
   public static final int FIRST_TYPE = 2;
 
+  /** No id is higher, so that sums and distances of ids do not overflow. */
+  private static final long HIGHEST_ID = 1L << 59;
+
   private static final int ROOT = 0;
   private static final int DEFINITION = 1;
   private static final String ROOT_NAME = "root";
 
   private Catalog() {}
+
+  /** Returns an id that was read, or throws if no entity can have it. */
+  public static long checkedId(long id) {
+    if (id < 0 || id > HIGHEST_ID) {
+      throw new MalformedException("it has the id " + id);
+    }
+    return id;
+  }
 
   /** Appends the record that names the root, or no root if {@code entity} is 0. */
   public static void writeRoot(long entity, RecordBatch batch) {
@@ -65,10 +76,15 @@ public final class Catalog {
 
   /** All definitions, by type number. */
   public static NavigableMap<Integer, TypeDefinition> readDefinitions(RecordStore store) {
+    return readDefinitions(store.catalogIds(), store.source());
+  }
+
+  /** The definitions among these records. */
+  public static NavigableMap<Integer, TypeDefinition> readDefinitions(
+      long[] ids, RecordSource source) {
     NavigableMap<Integer, TypeDefinition> definitions = new TreeMap<>();
-    RecordSource source = store.source();
     ByteSource in = new ByteSource();
-    for (long id : store.catalogIds()) {
+    for (long id : ids) {
       if (source.read(id, in) && in.readUnsigned() == DEFINITION) {
         if (id < -Integer.MAX_VALUE) {
           throw new MalformedException("it has the id " + id);

@@ -44,6 +44,16 @@ public final class Head {
     return of(ENTITY, ByteSink.zigzag(id - base));
   }
 
+  /** Writes so many entities, each with an id one above the last. */
+  public static void writeRun(int length, ByteSink out) {
+    if (length == 1) {
+      out.writeUnsigned(entity(1, 0));
+    } else if (length > 1) {
+      out.writeUnsigned(RUN);
+      out.writeUnsigned(length);
+    }
+  }
+
   public static long entityId(long head, long base) {
     long id = base + ByteSource.unzigzag(operand(head));
     if (id <= 0) {

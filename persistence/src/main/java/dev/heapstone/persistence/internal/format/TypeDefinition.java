@@ -77,7 +77,7 @@ public record TypeDefinition(
     }
   }
 
-  static TypeDefinition read(ByteSource in) {
+  public static TypeDefinition read(ByteSource in) {
     String name = in.readText();
     List<FieldDefinition> fields = readFields(in);
     List<FieldDefinition> columns = readFields(in);

@@ -60,7 +60,12 @@ public enum ValueKind {
 
   /** The kind for exactly this class, or null if its instances are not values. */
   public static @Nullable ValueKind of(Class<?> type) {
-    return switch (type.getName()) {
+    return named(type.getName());
+  }
+
+  /** The same by the name of a class. */
+  public static @Nullable ValueKind named(String type) {
+    return switch (type) {
       case "java.lang.Boolean" -> BOOLEAN;
       case "java.lang.Byte" -> BYTE;
       case "java.lang.Short" -> SHORT;
@@ -82,7 +87,7 @@ public enum ValueKind {
       case "java.time.OffsetTime" -> OFFSET_TIME;
       case "java.time.OffsetDateTime" -> OFFSET_DATE_TIME;
       case "java.time.ZonedDateTime" -> ZONED_DATE_TIME;
-      case "java.time.ZoneOffset", "java.time.ZoneRegion" -> ZONE;
+      case "java.time.ZoneId", "java.time.ZoneOffset", "java.time.ZoneRegion" -> ZONE;
       case "java.time.Year" -> YEAR;
       case "java.time.YearMonth" -> YEAR_MONTH;
       case "java.time.MonthDay" -> MONTH_DAY;

@@ -2,27 +2,22 @@ package dev.heapstone.persistence.internal.graph;
 
 import dev.heapstone.base.internal.bytes.MalformedException;
 import dev.heapstone.persistence.PersistenceException;
-import dev.heapstone.persistence.PersistenceTypeDictionary;
 import dev.heapstone.persistence.Persister;
 import dev.heapstone.persistence.Storer;
 import dev.heapstone.persistence.internal.format.Catalog;
-import dev.heapstone.persistence.internal.format.TypeDefinition;
 import dev.heapstone.persistence.internal.handler.TypeDictionary;
 import dev.heapstone.persistence.internal.handler.TypeSettings;
 import dev.heapstone.persistence.internal.lazy.CollectionWatch;
 import dev.heapstone.persistence.internal.loading.Loader;
+import dev.heapstone.persistence.internal.loading.Refresh;
 import dev.heapstone.persistence.internal.records.Holdings;
+import dev.heapstone.persistence.internal.records.Incoming;
 import dev.heapstone.persistence.internal.records.RecordStore;
 import dev.heapstone.persistence.internal.registry.Registry;
 import dev.heapstone.persistence.internal.storing.GraphStorer;
 import dev.heapstone.persistence.internal.storing.Storing;
-import java.util.Collections;
-import java.util.List;
-import java.util.Set;
-import java.util.TreeSet;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The objects of one storage that are in memory, and the way to store and load them. */
@@ -30,6 +25,8 @@ public final class ObjectGraph {
   private final Registry registry;
   private final TypeDictionary dictionary;
   private final Loader loader;
+  private final TypeSettings settings;
+  private final Persister manager;
   private final Storing storing;
   private final CollectionWatch collections = new CollectionWatch();
   private volatile RecordStore loadsFrom;
@@ -40,7 +37,13 @@ public final class ObjectGraph {
   public ObjectGraph(RecordStore store, TypeSettings settings, Persister manager) {
     loadsFrom = store;
     storesTo = store;
-    registry = new Registry(store.highestId());
+    this.settings = settings;
+    this.manager = manager;
+    try {
+      registry = new Registry(Catalog.checkedId(store.highestId()));
+    } catch (MalformedException e) {
+      throw malformed("A record", e);
+    }
     // Keeps the page with the root record's stamp.
     registry.register(Catalog.ROOT_ID, this);
     try {
@@ -122,8 +125,32 @@ public final class ObjectGraph {
     return loader.held;
   }
 
-  public PersistenceTypeDictionary typeDictionary() {
-    return new Definitions(dictionary.storedDefinitions());
+  /** Runs work while no other thread loads. It is the outermost lock. */
+  public void withoutLoads(Runnable work) {
+    loader.alone(work);
+  }
+
+  /** An id for an imported entity. */
+  public long reserveId() {
+    return registry.reserveId();
+  }
+
+  /**
+   * Commits imported records if the storage can then be started, and refreshes the objects in
+   * memory. Call it {@link #withoutLoads}.
+   */
+  public void accept(Incoming incoming) {
+    Refresh refresh = new Refresh(loader, incoming, storing.stamps());
+    try {
+      ObjectGraph trial = new ObjectGraph(incoming.preview(), settings, manager);
+      trial.loadRoot(null);
+      refresh.check(trial.loader, incoming.mayBeEdited() && storesTo.highestId() > 0);
+    } catch (PersistenceException e) {
+      throw new PersistenceException(
+          "Cannot import: " + e.getMessage() + " Nothing was imported.", e);
+    }
+    storesTo.commit(refresh);
+    refresh.fill();
   }
 
   /** Clears idle lazy references and frees what collected objects have left. For the background. */
@@ -142,22 +169,5 @@ public final class ObjectGraph {
 
   public void close() {
     loader.loadedLazies().close();
-  }
-
-  private record Definitions(List<TypeDefinition> definitions)
-      implements PersistenceTypeDictionary {
-    @Override
-    public Set<String> typeNames() {
-      Set<String> names = new TreeSet<>();
-      for (TypeDefinition definition : definitions) {
-        names.add(definition.name());
-      }
-      return Collections.unmodifiableSet(names);
-    }
-
-    @Override
-    public String toString() {
-      return definitions.stream().map(TypeDefinition::toString).collect(Collectors.joining("\n"));
-    }
   }
 }

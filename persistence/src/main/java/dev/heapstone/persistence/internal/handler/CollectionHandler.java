@@ -9,6 +9,7 @@ import dev.heapstone.persistence.internal.format.FieldKind;
 import dev.heapstone.persistence.internal.format.TypeDefinition;
 import dev.heapstone.persistence.internal.format.Values;
 import dev.heapstone.persistence.internal.recipes.CollectionKind;
+import dev.heapstone.persistence.internal.recipes.JdkCollections;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -225,8 +226,7 @@ final class CollectionHandler extends TypeHandler {
 
   @Override
   public boolean findsMembers(Object instance, RecordReader in) {
-    Collection<?> members =
-        isMap ? ((Map<?, ?>) content(instance)).keySet() : (Collection<?>) content(instance);
+    Collection<?> members = members(instance);
     skipFields(0, definition().fields().size(), in);
     @Nullable Object[] keys = Rows.read(isMap, in).keys;
     for (Object key : keys) {
@@ -235,6 +235,29 @@ final class CollectionHandler extends TypeHandler {
       }
     }
     return members.size() == keys.length;
+  }
+
+  @Override
+  public void placeMembersAgain(Object instance) {
+    if (!placesMembers) {
+      return;
+    }
+    Rows rows = rows(instance);
+    if (members(instance).containsAll(Arrays.asList(rows.keys))) {
+      return;
+    }
+    if (shape() == Shape.IMMUTABLE) {
+      LoggerFactory.getLogger(CollectionHandler.class)
+          .warn(
+              "A {} does not find its changed members until the application is restarted",
+              definition().name());
+    } else {
+      rows.replaceContentOf(content(instance));
+    }
+  }
+
+  private Collection<?> members(Object instance) {
+    return isMap ? ((Map<?, ?>) content(instance)).keySet() : (Collection<?>) content(instance);
   }
 
   @Override

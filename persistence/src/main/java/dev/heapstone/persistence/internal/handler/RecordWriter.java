@@ -98,22 +98,13 @@ public abstract class RecordWriter {
       if (entity == last + 1) {
         run++;
       } else {
-        writeRun(run);
+        Head.writeRun(run, out);
         run = 0;
         writeSlot(type == null ? element : null, entity, last, slot);
       }
       last = entity == 0 ? last : entity;
     }
-    writeRun(run);
-  }
-
-  private void writeRun(int length) {
-    if (length == 1) {
-      out.writeUnsigned(Head.entity(1, 0));
-    } else if (length > 1) {
-      out.writeUnsigned(Head.RUN);
-      out.writeUnsigned(length);
-    }
+    Head.writeRun(run, out);
   }
 
   /** The type of an entity; null for a value or null. */

@@ -46,6 +46,11 @@ public final class TypeDictionary {
     return typeOfInstance(entity).handler.shape() != TypeHandler.Shape.IMMUTABLE;
   }
 
+  /** See {@link TypeHandler#placeMembersAgain}. */
+  public void placeMembersAgain(Object entity) {
+    typeOfInstance(entity).handler.placeMembersAgain(entity);
+  }
+
   /** See {@link TypeHandler#parts}. An object that cannot be persisted has none. */
   public List<@Nullable Object> parts(Object object) {
     try {

@@ -99,6 +99,12 @@ public abstract class TypeHandler {
   }
 
   /**
+   * If {@link #placesMembers}: makes an instance find the members that have changed since they were
+   * added.
+   */
+  public void placeMembersAgain(Object instance) {}
+
+  /**
    * The step from an instance to one of its referents, for a path: {@code .name} or {@code [3]}.
    */
   public String stepTo(Object referent, Object instance) {

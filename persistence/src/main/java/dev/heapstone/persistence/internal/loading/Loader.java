@@ -2,7 +2,6 @@ package dev.heapstone.persistence.internal.loading;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.heapstone.base.internal.collections.LongList;
 import dev.heapstone.persistence.Lazy;
 import dev.heapstone.persistence.PersistenceException;
 import dev.heapstone.persistence.internal.handler.RecordReader;
@@ -16,7 +15,9 @@ import dev.heapstone.persistence.internal.records.RecordStore;
 import dev.heapstone.persistence.internal.registry.HeldEntities;
 import dev.heapstone.persistence.internal.registry.LooseParts;
 import dev.heapstone.persistence.internal.registry.Registry;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -82,29 +83,44 @@ public final class Loader implements LazyOwner {
   /** Puts every stored object that is in memory back to its stored state. */
   public void refreshAll() {
     looseParts.detachFrom(dictionary::canBeFilled);
+    Map<Long, List<Object>> all = new LinkedHashMap<>();
+    for (long id : registry.storedIds()) {
+      List<Object> instances = id > 0 ? registry.getAll(id) : List.of();
+      if (!instances.isEmpty()) {
+        all.put(id, instances);
+      }
+    }
+    refill(all);
+  }
+
+  void refill(Map<Long, List<Object>> instances) {
     run(
         load -> {
-          LongList ids = new LongList();
-          for (long id : registry.storedIds()) {
-            List<Object> instances = id > 0 ? registry.getAll(id) : List.of();
-            if (!instances.isEmpty()) {
-              load.refill(id, instances);
-              ids.add(id);
-            }
-          }
-          for (int i = 0; i < ids.size(); i++) {
-            load.resolve(ids.get(i));
-          }
-          return ids;
+          instances.forEach(load::refill);
+          instances.keySet().forEach(load::resolve);
+          return instances;
         });
   }
 
-  private Object run(Function<Load, Object> work) {
+  /** Runs work while no other thread loads. */
+  public void alone(Runnable work) {
+    if (isLoading()) {
+      throw new PersistenceException("Cannot import while this thread is loading.");
+    }
+    lock.lock();
+    try {
+      work.run();
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  <T> T run(Function<Load, T> work) {
     lock.lock();
     try {
       Load load = new Load(this, store.get());
       running = load;
-      Object result = work.apply(load);
+      T result = work.apply(load);
       load.publish();
       return result;
     } finally {
@@ -141,7 +157,7 @@ public final class Loader implements LazyOwner {
 
   @Override
   public boolean isLoading() {
-    return lock.isHeldByCurrentThread();
+    return lock.isHeldByCurrentThread() && running != null;
   }
 
   @Override

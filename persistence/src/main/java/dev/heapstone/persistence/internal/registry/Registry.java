@@ -85,6 +85,11 @@ public final class Registry {
     return id;
   }
 
+  /** An id that no object gets. */
+  public synchronized long reserveId() {
+    return ++highestId;
+  }
+
   /** Gives up a claim. */
   public synchronized void release(long id) {
     Page page = pageOrNull(id);

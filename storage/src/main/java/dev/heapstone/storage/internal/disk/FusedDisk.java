@@ -18,6 +18,11 @@ public final class FusedDisk implements Disk {
     this.disk = disk;
   }
 
+  /** The same disk behind a fuse of its own, for files whose faults must not stop the storage. */
+  public FusedDisk apart() {
+    return new FusedDisk(disk);
+  }
+
   /** Why nothing is written any more, or null. */
   public @Nullable Throwable blown() {
     return blown;

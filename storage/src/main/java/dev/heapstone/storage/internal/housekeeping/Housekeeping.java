@@ -2,6 +2,7 @@ package dev.heapstone.storage.internal.housekeeping;
 
 import dev.heapstone.persistence.internal.records.Holdings;
 import dev.heapstone.storage.StorageConfiguration;
+import dev.heapstone.storage.StorageConnection;
 import dev.heapstone.storage.StorageException;
 import dev.heapstone.storage.StorageFinding;
 import dev.heapstone.storage.StorageHousekeepingController;
@@ -174,6 +175,21 @@ public final class Housekeeping implements AutoCloseable {
   /** The same for {@link StorageConnection#issueFileCheck}. */
   public boolean checkFiles(long nanos) {
     return request(dissolver, nanos);
+  }
+
+  /**
+   * Runs work that may make records refer to any entity. It ends a running collection, and none
+   * begins meanwhile.
+   */
+  public void withoutCollecting(Runnable work) {
+    lock.lock();
+    try {
+      checkActive();
+      collector.abandon();
+      work.run();
+    } finally {
+      lock.unlock();
+    }
   }
 
   /** Has the next requested file check dissolve the files of these findings. */

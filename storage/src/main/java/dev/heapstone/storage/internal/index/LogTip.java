@@ -1,6 +1,7 @@
 package dev.heapstone.storage.internal.index;
 
 import dev.heapstone.storage.internal.log.DataFile;
+import dev.heapstone.storage.internal.log.History;
 import dev.heapstone.storage.internal.log.LogState;
 import dev.heapstone.storage.internal.log.LogWriter;
 import dev.heapstone.storage.internal.log.Placements;
@@ -14,10 +15,12 @@ final class LogTip {
   private final NavigableMap<Integer, DataFile> files = new TreeMap<>();
   private long sequence;
   private long epoch;
+  private History history;
   private int nextFile;
   private volatile long highestId;
 
   LogTip(LogState state) {
+    history = state.history();
     nextFile = state.nextFile();
     highestId = state.highestId();
     advance(state.sequence(), state.epoch(), state.files());
@@ -40,6 +43,7 @@ final class LogTip {
   }
 
   private void advance(long newSequence, long newEpoch, List<DataFile> grown) {
+    history = history.after(sequence, epoch, newEpoch);
     sequence = newSequence;
     epoch = newEpoch;
     for (DataFile file : grown) {
@@ -58,6 +62,6 @@ final class LogTip {
   }
 
   LogState state() {
-    return new LogState(sequence, epoch, highestId, nextFile, List.copyOf(files.values()));
+    return new LogState(sequence, epoch, history, highestId, nextFile, List.copyOf(files.values()));
   }
 }

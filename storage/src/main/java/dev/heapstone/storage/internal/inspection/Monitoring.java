@@ -1,5 +1,6 @@
 package dev.heapstone.storage.internal.inspection;
 
+import dev.heapstone.storage.internal.backup.ContinuousBackup;
 import dev.heapstone.storage.internal.store.FileStore;
 import org.jspecify.annotations.Nullable;
 
@@ -9,10 +10,12 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Monitoring implements AutoCloseable {
   private final FileStore store;
+  private final @Nullable ContinuousBackup backup;
   private volatile @Nullable Runnable unregister;
 
-  public Monitoring(FileStore store) {
+  public Monitoring(FileStore store, @Nullable ContinuousBackup backup) {
     this.store = store;
+    this.backup = backup;
   }
 
   /** Does nothing after the first time. */
@@ -20,7 +23,7 @@ public final class Monitoring implements AutoCloseable {
     if (unregister == null) {
       unregister = () -> {};
       if (ModuleLayer.boot().findModule("java.management").isPresent()) {
-        unregister = StatisticsBean.register(store);
+        unregister = StatisticsBean.register(store, backup);
       }
     }
   }

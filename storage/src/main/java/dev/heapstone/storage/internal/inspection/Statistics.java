@@ -6,6 +6,7 @@ import dev.heapstone.storage.StorageRawFileStatistics;
 import dev.heapstone.storage.StorageRawFileStatistics.ChannelStatistics;
 import dev.heapstone.storage.StorageRawFileStatistics.FileStatistics;
 import dev.heapstone.storage.StorageTypeStatistics;
+import dev.heapstone.storage.internal.backup.ContinuousBackup;
 import dev.heapstone.storage.internal.index.FileUse;
 import dev.heapstone.storage.internal.index.Snapshot;
 import dev.heapstone.storage.internal.log.DataFile;
@@ -18,12 +19,18 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** A store's figures, each as of one commit. */
 public final class Statistics {
   private Statistics() {}
 
   public static StorageRawFileStatistics byFile(FileStore store) {
+    return byFile(store, null);
+  }
+
+  public static StorageRawFileStatistics byFile(
+      FileStore store, @Nullable ContinuousBackup backup) {
     store.checkOpen();
     Map<Integer, List<FileStatistics>> files = new TreeMap<>();
     for (FileUse use : store.index().usage()) {
@@ -44,7 +51,8 @@ public final class Statistics {
     return new StorageRawFileStatistics(
         Collections.unmodifiableMap(channels),
         store.appender().committed(),
-        store.appender().rewritten());
+        store.appender().rewritten(),
+        backup == null ? null : backup.statistics());
   }
 
   public static List<StorageTypeStatistics> byType(FileStore store) {

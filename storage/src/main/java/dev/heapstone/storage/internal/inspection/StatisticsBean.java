@@ -3,6 +3,7 @@ package dev.heapstone.storage.internal.inspection;
 import dev.heapstone.storage.StorageRawFileStatistics;
 import dev.heapstone.storage.StorageStatisticsMXBean;
 import dev.heapstone.storage.StorageTypeStatistics;
+import dev.heapstone.storage.internal.backup.ContinuousBackup;
 import dev.heapstone.storage.internal.store.FileStore;
 import java.lang.management.ManagementFactory;
 import java.util.List;
@@ -10,18 +11,22 @@ import javax.management.InstanceAlreadyExistsException;
 import javax.management.JMException;
 import javax.management.MBeanServer;
 import javax.management.ObjectName;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /** A store's statistics in the platform's MBean server. */
 final class StatisticsBean implements StorageStatisticsMXBean {
   private final FileStore store;
 
-  private StatisticsBean(FileStore store) {
+  private final @Nullable ContinuousBackup backup;
+
+  private StatisticsBean(FileStore store, @Nullable ContinuousBackup backup) {
+    this.backup = backup;
     this.store = store;
   }
 
   /** Returns what unregisters it. */
-  static Runnable register(FileStore store) {
+  static Runnable register(FileStore store, @Nullable ContinuousBackup backup) {
     try {
       MBeanServer server = ManagementFactory.getPlatformMBeanServer();
       String name =
@@ -30,7 +35,7 @@ final class StatisticsBean implements StorageStatisticsMXBean {
       for (int opening = 1; ; opening++) {
         ObjectName unique = new ObjectName(opening == 1 ? name : name + ",opening=" + opening);
         try {
-          server.registerMBean(new StatisticsBean(store), unique);
+          server.registerMBean(new StatisticsBean(store, backup), unique);
           return () -> unregister(server, unique);
         } catch (InstanceAlreadyExistsException e) {
           // Read-only openings can share a folder.
@@ -83,5 +88,10 @@ final class StatisticsBean implements StorageStatisticsMXBean {
   @Override
   public List<StorageTypeStatistics> createTypeStatistics() {
     return Statistics.byType(store);
+  }
+
+  @Override
+  public StorageRawFileStatistics.@Nullable BackupStatistics getBackup() {
+    return backup == null ? null : backup.statistics();
   }
 }

@@ -3,6 +3,7 @@ package dev.heapstone.storage.internal.log;
 import dev.heapstone.base.internal.bytes.ByteSource;
 import dev.heapstone.storage.internal.disk.DiskFile;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
@@ -49,6 +50,20 @@ final class BlockScanner {
     }
     return Block.parse(
         window, (int) (offset - windowStart), windowSize, storage, stretch.number(), offset);
+  }
+
+  /** Writes the block at the offset to the same place in another file. */
+  void copy(Block block, DiskFile target) throws IOException {
+    target.write(offset, window, (int) (offset - windowStart), block.size());
+  }
+
+  /** The block at the offset, which must be intact. */
+  Block intactBlock(Path path) throws IOException {
+    Block block = block();
+    if (block == null) {
+      throw Faults.damaged(path, offset, "the block fails its checksum");
+    }
+    return block;
   }
 
   /** The payload of the block at the offset. */

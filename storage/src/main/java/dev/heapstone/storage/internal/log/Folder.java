@@ -6,6 +6,7 @@ import dev.heapstone.storage.internal.disk.Disk;
 import dev.heapstone.storage.internal.disk.DiskFile;
 import dev.heapstone.storage.internal.disk.FusedDisk;
 import java.io.IOException;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -19,18 +20,40 @@ import org.slf4j.LoggerFactory;
 public record Folder(FusedDisk disk, Path path, UUID storageId) {
   public static final String MANIFEST = "manifest-";
   public static final String INDEX = "index-";
+  public static final String LOCK = "used.lock";
   private static final String CHANNEL = "channel_";
 
   public Path numbered(String prefix, int number) {
     return path.resolve(prefix + number);
   }
 
-  Path channel(int channel) {
+  public Path channel(int channel) {
     return path.resolve(CHANNEL + channel);
   }
 
   public Path file(DataFile file) {
     return channel(file.channel()).resolve(CHANNEL + file.channel() + "_" + file.number() + ".dat");
+  }
+
+  /**
+   * Makes the folder's name durable, and those of the parents that hold nothing else: this call may
+   * have made them, or one that was killed.
+   */
+  public void syncNames() throws IOException {
+    for (Path parent = path.getParent(); parent != null; parent = parent.getParent()) {
+      disk.syncDirectory(parent);
+      if (!holdsOneName(parent)) {
+        return;
+      }
+    }
+  }
+
+  private boolean holdsOneName(Path directory) throws IOException {
+    try {
+      return disk.list(directory).size() == 1;
+    } catch (AccessDeniedException e) {
+      return false;
+    }
   }
 
   /** Creates a file with its header, or leaves none. Neither is durable yet. */
@@ -72,12 +95,12 @@ public record Folder(FusedDisk disk, Path path, UUID storageId) {
     open(file, number, Disk.Mode.READ).close();
   }
 
-  List<Integer> findChannels() throws IOException {
+  public List<Integer> findChannels() throws IOException {
     return numbers(disk, path, CHANNEL, "");
   }
 
   /** The data files that are there, with a length of 0. */
-  List<DataFile> findDataFiles() throws IOException {
+  public List<DataFile> findDataFiles() throws IOException {
     List<DataFile> found = new ArrayList<>();
     for (int channel : findChannels()) {
       for (int number : numbers(disk, channel(channel), CHANNEL + channel + "_", ".dat")) {

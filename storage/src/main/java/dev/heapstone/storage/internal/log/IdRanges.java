@@ -53,6 +53,21 @@ public final class IdRanges {
     return new ByteSource(out.array(), 0, out.size());
   }
 
+  /** Ranges less some ids, which must rise. */
+  public static IdRanges without(ByteSource ranges, long[] ids) {
+    IdRanges rest = new IdRanges();
+    Cursor cursor = new Cursor(ranges);
+    int next = 0;
+    for (long from = cursor.ceiling(1); from != Long.MAX_VALUE; from = cursor.ceiling(cursor.end)) {
+      for (; next < ids.length && ids[next] < cursor.end; next++) {
+        rest.add(from, ids[next]);
+        from = Math.max(from, ids[next] + 1);
+      }
+      rest.add(from, cursor.end);
+    }
+    return rest;
+  }
+
   /** Reads ranges once, from the lowest to the highest. */
   public static final class Cursor {
     private final ByteSource in;

@@ -23,14 +23,37 @@ import org.jspecify.annotations.Nullable;
  * @param checkpoint the index as of the same commit, if one was written
  */
 public record Manifest(
-    UUID storageId, int number, LogState settled, @Nullable Checkpoint checkpoint) {
-  private static final String TEMPORARY = "manifest.tmp";
+    UUID storageId, int number, Role role, LogState settled, @Nullable Checkpoint checkpoint) {
+  /** What the folder is. They are stored by their ordinals. */
+  public enum Role {
+    STORAGE,
+    /** What is not listed is the start of a later backup, and no tail. */
+    BACKUP,
+    /** The first backup into the folder has not ended. */
+    UNFINISHED_BACKUP
+  }
+
+  public static final String TEMPORARY = "manifest.tmp";
 
   /** Far more than the list of files of any storage. */
   private static final int LARGEST = 1 << 28;
 
   /** Where the directory of a checkpoint is in an index file. */
   public record Checkpoint(int file, long offset, int length, int checksum) {}
+
+  /** A storage's. */
+  public Manifest(UUID storageId, int number, LogState settled, @Nullable Checkpoint checkpoint) {
+    this(storageId, number, Role.STORAGE, settled, checkpoint);
+  }
+
+  public boolean isBackup() {
+    return role != Role.STORAGE;
+  }
+
+  /** The one to follow this, with no checkpoint. */
+  public Manifest next(Role newRole, LogState state) {
+    return new Manifest(storageId, number + 1, newRole, state, null);
+  }
 
   /** The newest manifest in a folder, or null if no storage was begun there. */
   public static @Nullable Manifest read(FusedDisk disk, Path folder) throws IOException {
@@ -51,7 +74,8 @@ public record Manifest(
       if (in.readInt() != FileHeader.checksum(body, 4, in.remaining())) {
         throw new MalformedException("it fails its checksum");
       }
-      return new Manifest(header.storageId(), number, readState(in), readCheckpoint(in));
+      Role role = Role.values()[in.readAtMost(Role.values().length - 1)];
+      return new Manifest(header.storageId(), number, role, readState(in), readCheckpoint(in));
     } catch (MalformedException e) {
       throw Faults.damaged(path, FileHeader.SIZE, String.valueOf(e.getMessage()));
     }
@@ -75,6 +99,7 @@ public record Manifest(
   private static LogState readState(ByteSource in) {
     long sequence = in.readUnsigned();
     long epoch = in.readLong();
+    History history = History.read(in);
     long highestId = in.readUnsigned();
     int nextFile = in.readAtMost(Integer.MAX_VALUE);
     List<DataFile> files = new ArrayList<>();
@@ -82,7 +107,7 @@ public record Manifest(
       files.add(
           new DataFile(in.readAtMost(nextFile - 1), in.readAtMost(0xFFFF), in.readUnsigned()));
     }
-    return new LogState(sequence, epoch, highestId, nextFile, files);
+    return new LogState(sequence, epoch, history, highestId, nextFile, files);
   }
 
   private static @Nullable Checkpoint readCheckpoint(ByteSource in) {
@@ -111,11 +136,14 @@ public record Manifest(
     }
   }
 
+  @SuppressWarnings("EnumOrdinal")
   private byte[] body() {
     ByteSink out = new ByteSink(256);
     out.writeInt(0);
+    out.writeUnsigned(role.ordinal());
     out.writeUnsigned(settled.sequence());
     out.writeLong(settled.epoch());
+    settled.history().write(out);
     out.writeUnsigned(settled.highestId());
     out.writeUnsigned(settled.nextFile());
     out.writeUnsigned(settled.files().size());

@@ -45,16 +45,30 @@ public final class Recovery {
     return recovery.stateAt(verdict.keep(), found);
   }
 
+  /** The state of a backup, in which nothing counts that the manifest does not list. */
+  public static LogState ofBackup(Folder folder, LogState settled) throws IOException {
+    Recovery recovery = new Recovery(folder, settled);
+    for (DataFile file : settled.files()) {
+      recovery.checkedSizeOf(file);
+    }
+    return settled;
+  }
+
+  private long checkedSizeOf(DataFile file) throws IOException {
+    long size = sizeOf(file);
+    if (size < file.length()) {
+      if (size >= FileHeader.SIZE) {
+        // Another file in its place is foreign rather than cut short.
+        folder.checkHeader(folder.file(file), file.number());
+      }
+      throw Faults.cutShort(folder.file(file), size, file.length());
+    }
+    return size;
+  }
+
   private void findTails() throws IOException {
     for (DataFile file : settled.files()) {
-      long size = sizeOf(file);
-      if (size < file.length()) {
-        if (size >= FileHeader.SIZE) {
-          // Another file in its place is foreign rather than cut short.
-          folder.checkHeader(folder.file(file), file.number());
-        }
-        throw Faults.cutShort(folder.file(file), size, file.length());
-      }
+      long size = checkedSizeOf(file);
       if (size > file.length()) {
         tails.add(Tail.scan(folder, file.withLength(size), file.length()));
       }
@@ -75,10 +89,20 @@ public final class Recovery {
   }
 
   private LogState stateAt(long keep, List<Verdict.Found> found) {
-    long epoch = settled.epoch();
+    long[] epochs = new long[(int) (keep - settled.sequence())];
     for (Verdict.Found next : found) {
-      epoch = next.block().sequence() == keep ? next.block().epoch() : epoch;
+      long sequence = next.block().sequence();
+      if (sequence > settled.sequence() && sequence <= keep) {
+        epochs[(int) (sequence - settled.sequence() - 1)] = next.block().epoch();
+      }
     }
+    History history = settled.history();
+    long epoch = settled.epoch();
+    for (int i = 0; i < epochs.length; i++) {
+      history = history.after(settled.sequence() + i, epoch, epochs[i]);
+      epoch = epochs[i];
+    }
+
     NavigableMap<Integer, DataFile> files = new TreeMap<>();
     for (DataFile file : settled.files()) {
       files.put(file.number(), file);
@@ -91,7 +115,8 @@ public final class Recovery {
         files.put(tail.file.number(), tail.file.withLength(length));
       }
     }
-    return new LogState(keep, epoch, settled.highestId(), nextFile, List.copyOf(files.values()));
+    return new LogState(
+        keep, epoch, history, settled.highestId(), nextFile, List.copyOf(files.values()));
   }
 
   private StorageException damage(long sequence) {

@@ -191,11 +191,14 @@ public final class FileStore implements RecordStore, AutoCloseable {
 
   /** Whether this holds just what another store, now closed, held last. */
   public boolean continues(FileStore closed) {
-    LogState now = index.state();
-    LogState then = closed.index.state();
+
     return folder.storageId().equals(closed.folder.storageId())
-        && now.sequence() == then.sequence()
-        && now.epoch() == then.epoch();
+        && index.state().position().equals(closed.index.state().position());
+  }
+
+  /** Takes no more commits, and waits for those that it has. It can still be read. */
+  public void endCommits() {
+    appender.close();
   }
 
   /** Returns when the folder is free, whoever began to close it. */

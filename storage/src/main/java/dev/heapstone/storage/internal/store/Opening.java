@@ -6,6 +6,7 @@ import dev.heapstone.storage.internal.disk.Closer;
 import dev.heapstone.storage.internal.disk.Disk;
 import dev.heapstone.storage.internal.disk.FusedDisk;
 import dev.heapstone.storage.internal.index.Index;
+import dev.heapstone.storage.internal.log.FileCopies;
 import dev.heapstone.storage.internal.log.Folder;
 import dev.heapstone.storage.internal.log.LogState;
 import dev.heapstone.storage.internal.log.Manifest;
@@ -13,13 +14,11 @@ import dev.heapstone.storage.internal.log.Recovery;
 import dev.heapstone.storage.internal.log.Unique;
 import java.io.Closeable;
 import java.io.IOException;
-import java.nio.file.AccessDeniedException;
 import java.nio.file.Path;
 import java.util.UUID;
 
 /** The steps from a folder to a {@link FileStore}. If one fails, nothing stays open or locked. */
 final class Opening {
-  private static final String LOCK_FILE = "used.lock";
 
   private final StorageConfiguration configuration;
   private final FusedDisk disk;
@@ -43,7 +42,12 @@ final class Opening {
       lock = lock();
       Manifest manifest = readOrBegin();
       Folder folder = new Folder(disk, path, manifest.storageId());
-      LogState state = Recovery.run(folder, manifest.settled(), writable);
+      LogState state = manifest.settled();
+      if (manifest.isBackup()) {
+        manifest = takeOver(manifest, folder);
+      } else {
+        state = Recovery.run(folder, state, writable);
+      }
       index = Index.open(folder, manifest, state, writable, cachedPages);
       FileStore store = new FileStore(folder, lock, manifest, index, configuration);
       if (writable) {
@@ -66,7 +70,7 @@ final class Opening {
       checkMayBegin();
       disk.createDirectories(path);
     }
-    Closeable lock = disk.lock(path.resolve(LOCK_FILE), !writable);
+    Closeable lock = disk.lock(path.resolve(Folder.LOCK), !writable);
     if (lock == null) {
       throw new StorageException(
           "The storage in "
@@ -80,32 +84,30 @@ final class Opening {
     Manifest manifest = Manifest.read(disk, path);
     if (manifest == null) {
       checkMayBegin();
-      syncNames();
       manifest = new Manifest(new UUID(Unique.next(), Unique.next()), 1, LogState.EMPTY, null);
-      manifest.write(new Folder(disk, path, manifest.storageId()));
+      Folder folder = new Folder(disk, path, manifest.storageId());
+      folder.syncNames();
+      manifest.write(folder);
     }
     return manifest;
   }
 
-  /**
-   * Makes the folder's name durable, and those of the parents that hold nothing else: this start
-   * may have made them, or one that was killed.
-   */
-  private void syncNames() throws IOException {
-    for (Path parent = path.getParent(); parent != null; parent = parent.getParent()) {
-      disk.syncDirectory(parent);
-      if (!holdsOneName(parent)) {
-        return;
-      }
+  /** A backup that is started for writing becomes a storage. */
+  private Manifest takeOver(Manifest manifest, Folder folder) throws IOException {
+    if (manifest.role() == Manifest.Role.UNFINISHED_BACKUP) {
+      throw new StorageException(
+          "The first backup into "
+              + path
+              + " has not finished, so it cannot be opened. Back up into it again.");
     }
-  }
-
-  private boolean holdsOneName(Path directory) throws IOException {
-    try {
-      return disk.list(directory).size() == 1;
-    } catch (AccessDeniedException e) {
-      return false;
+    Recovery.ofBackup(folder, manifest.settled());
+    if (!writable) {
+      return manifest;
     }
+    FileCopies.cutTo(manifest.settled(), folder);
+    Manifest own = manifest.next(Manifest.Role.STORAGE, manifest.settled());
+    own.write(folder);
+    return own;
   }
 
   private void checkMayBegin() {

@@ -1,0 +1,102 @@
+package dev.heapstone.storage.internal.csv;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.heapstone.base.internal.bytes.ByteSource;
+import dev.heapstone.persistence.internal.format.Content;
+import dev.heapstone.persistence.internal.format.TypeDefinition;
+import dev.heapstone.persistence.internal.spelling.Dialect;
+import dev.heapstone.storage.internal.disk.OutputFile;
+import dev.heapstone.storage.internal.transfer.Origin;
+import dev.heapstone.storage.internal.transfer.TypeWriter;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.commons.csv.CSVFormat;
+
+/** Writes a type's table: a row for each object, or for each element of one that has elements. */
+public final class CsvWriter implements TypeWriter {
+  public static final String SEPARATORS = ",;\t|";
+
+  private final TypeDefinition type;
+  private final List<Slot> slots;
+  private final Cells cells;
+  private final Dialect dialect;
+  private final CSVFormat format;
+  private final OutputFile file;
+
+  /** Without the byte-order mark, Excel would not take it for UTF-8. */
+  private final StringBuilder line = new StringBuilder("\uFEFF");
+
+  private CsvWriter(Origin origin, int number, OutputFile file, char separator) throws IOException {
+    type = origin.definition(number);
+    slots = Slot.of(type);
+    cells = new Cells(origin);
+    dialect = Dialect.of(separator);
+    format = CSVFormat.RFC4180.builder().setDelimiter(separator).get();
+    this.file = file;
+    List<String> header = Layout.headings(type);
+    header.replaceAll(
+        heading ->
+            heading.matches("[\\p{L}_$][\\p{L}\\p{N}_$#. ]*") ? heading : TextCells.write(heading));
+
+    write(header);
+  }
+
+  public static TypeWriter.Format format(char separator) {
+    checkSeparator(separator);
+    return (origin, type, file) -> new CsvWriter(origin, type, file, separator);
+  }
+
+  public static void checkSeparator(char separator) {
+    if (SEPARATORS.indexOf(separator) < 0) {
+      throw new IllegalArgumentException(
+          "The separator must be a comma, a semicolon, a tab or a vertical bar.");
+    }
+  }
+
+  @Override
+  public void add(long id, ByteSource body) throws IOException {
+    body.readUnsigned();
+    Content content = new Content(type, id, body);
+    int fields = type.fields().size();
+    List<String> row =
+        new ArrayList<>(
+            type.columns().isEmpty() ? List.of(Long.toString(id)) : List.of(Long.toString(id), ""));
+    int first = row.size();
+    for (int i = 0; i < slots.size(); i++) {
+      row.add(i < fields ? cells.write(content.fields().get(i), slots.get(i), dialect) : "");
+    }
+    if (content.rows() == 0) {
+      write(row);
+      return;
+    }
+    List<Content.Column> columns =
+        IntStream.range(0, type.columns().size()).mapToObj(content::column).toList();
+    for (int index = 0; index < content.rows(); index++) {
+      row.set(1, Integer.toString(index));
+      for (int i = fields; i < slots.size(); i++) {
+        row.set(first + i, cells.write(columns.get(i - fields).next(), slots.get(i), dialect));
+      }
+      write(row);
+      if (type.isSerialForm()) {
+        // It can be as long as all rows together.
+        row.set(first, "");
+      }
+    }
+  }
+
+  private void write(List<String> row) throws IOException {
+    format.printRecord(line, row.toArray());
+    byte[] bytes = line.toString().getBytes(UTF_8);
+    line.setLength(0);
+    file.buffer.writeBytes(bytes, 0, bytes.length);
+    file.drainIfFull();
+  }
+
+  @Override
+  public void finish() throws IOException {
+    file.finish();
+  }
+}
