@@ -15,7 +15,8 @@ module dev.heapstone.base {
       dev.heapstone.persistence;
   exports dev.heapstone.base.internal.text to
       dev.heapstone.persistence,
-      dev.heapstone.storage;
+      dev.heapstone.storage,
+      dev.heapstone.storage.embedded;
   exports dev.heapstone.base.internal.threads to
       dev.heapstone.persistence,
       dev.heapstone.storage;

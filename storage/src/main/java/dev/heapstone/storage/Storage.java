@@ -27,7 +27,7 @@ public final class Storage {
 
   /** A folder on the default file system. It is created if need be. */
   public static StorageFileProvider FileProvider(Path directory) {
-    return new StorageFileProvider(directory, null);
+    return new StorageFileProvider(directory, null, null);
   }
 
   /** A continuous backup in a folder that is empty, or has a backup of the same storage. */

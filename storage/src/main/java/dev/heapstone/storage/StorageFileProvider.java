@@ -9,10 +9,13 @@ import org.jspecify.annotations.Nullable;
 public final class StorageFileProvider {
   private final Path baseDirectory;
   private final @Nullable Path deletionDirectory;
+  private final @Nullable Path truncationDirectory;
 
-  StorageFileProvider(Path baseDirectory, @Nullable Path deletionDirectory) {
+  StorageFileProvider(
+      Path baseDirectory, @Nullable Path deletionDirectory, @Nullable Path truncationDirectory) {
     this.baseDirectory = requireNonNull(baseDirectory, "directory");
     this.deletionDirectory = deletionDirectory;
+    this.truncationDirectory = truncationDirectory;
   }
 
   public Path baseDirectory() {
@@ -24,8 +27,22 @@ public final class StorageFileProvider {
     return deletionDirectory;
   }
 
+  /** Where the bytes of unfinished commits go: by default {@code truncated} in the storage. */
+  public Path truncationDirectory() {
+    return truncationDirectory != null ? truncationDirectory : baseDirectory.resolve("truncated");
+  }
+
   /** The same, but dissolved files are moved to this folder, which Heapstone never empties. */
   public StorageFileProvider withDeletionDirectory(Path directory) {
-    return new StorageFileProvider(baseDirectory, requireNonNull(directory, "directory"));
+    return new StorageFileProvider(
+        baseDirectory, requireNonNull(directory, "directory"), truncationDirectory);
+  }
+
+  /**
+   * The same, but what recovery cuts off is saved in this folder, which Heapstone never empties.
+   */
+  public StorageFileProvider withTruncationDirectory(Path directory) {
+    return new StorageFileProvider(
+        baseDirectory, deletionDirectory, requireNonNull(directory, "directory"));
   }
 }

@@ -11,10 +11,6 @@ import java.util.regex.Pattern;
 /** Reads {@link Rules} from a file, as editors and spreadsheets save it. */
 public final class MappingFile {
   private static final int LARGEST = 1 << 20;
-  private static final Pattern PADDING =
-      Pattern.compile(
-          "^[\\s\\p{Z}\\p{Cf}\\x1A]++|(?<![\\s\\p{Z}\\p{Cf}\\x1A])[\\s\\p{Z}\\p{Cf}\\x1A]++$");
-
   private static final Pattern OLD = Pattern.compile("(?i)(old|from|stored)( .*)?");
 
   /** A name with a package or a member. */
@@ -67,13 +63,9 @@ public final class MappingFile {
     String separator = line.contains(";") ? ";" : line.contains(",") ? "," : "\t";
     List<String> cells = new ArrayList<>();
     for (String cell : line.split(separator, -1)) {
-      cells.add(trim(trim(cell).replace("\"", "")));
+      cells.add(Text.trim(Text.trim(cell).replace("\"", "")));
     }
     return cells;
-  }
-
-  private static String trim(String text) {
-    return PADDING.matcher(text).replaceAll("");
   }
 
   /** The last row of titles and headings, or -1. Those have words where rules have names. */

@@ -107,7 +107,7 @@ public final class Backup {
   private Manifest readOrBegin() throws IOException {
     Manifest found = Manifest.read(target.disk(), target.path());
     if (found == null) {
-      target.syncNames();
+      Folder.syncNames(target.disk(), target.path());
       return written(
           new Manifest(
               target.storageId(), 1, Manifest.Role.UNFINISHED_BACKUP, LogState.EMPTY, null));
@@ -116,7 +116,7 @@ public final class Backup {
       throw refusal("it holds another storage");
     }
     LogState earlier =
-        found.isBackup() ? found.settled() : Recovery.run(target, found.settled(), false);
+        found.isBackup() ? found.settled() : Recovery.find(target, found.settled());
     if (!state.includes(earlier.position())) {
       throw refusal(
           "its last commit is not in this storage's past. Either the storage was restored from an older copy, or the backup was started and written to, or it is more than "

@@ -36,19 +36,19 @@ public record Folder(FusedDisk disk, Path path, UUID storageId) {
   }
 
   /**
-   * Makes the folder's name durable, and those of the parents that hold nothing else: this call may
+   * Makes a directory's name durable, and those of the parents that hold nothing else: this call may
    * have made them, or one that was killed.
    */
-  public void syncNames() throws IOException {
-    for (Path parent = path.getParent(); parent != null; parent = parent.getParent()) {
+  public static void syncNames(Disk disk, Path directory) throws IOException {
+    for (Path parent = directory.getParent(); parent != null; parent = parent.getParent()) {
       disk.syncDirectory(parent);
-      if (!holdsOneName(parent)) {
+      if (!holdsOneName(disk, parent)) {
         return;
       }
     }
   }
 
-  private boolean holdsOneName(Path directory) throws IOException {
+  private static boolean holdsOneName(Disk disk, Path directory) throws IOException {
     try {
       return disk.list(directory).size() == 1;
     } catch (AccessDeniedException e) {

@@ -3,6 +3,7 @@ package dev.heapstone.storage.internal.log;
 import dev.heapstone.storage.StorageException;
 import java.io.IOException;
 import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -21,13 +22,22 @@ public final class Recovery {
     this.settled = settled;
   }
 
-  /**
-   * The state to go on from. Its highest id is still the settled one.
-   *
-   * @param repair whether to cut the files and make what is kept durable
-   */
-  public static LogState run(Folder folder, LogState settled, boolean repair) throws IOException {
-    Recovery recovery = new Recovery(folder, settled);
+  /** The state to go on from. Its highest id is still the settled one. Nothing is written. */
+public static LogState find(Folder folder, LogState settled) throws IOException {
+return run(folder, settled, null);
+}
+
+/**
+ * As {@link #find}, but it cuts the files and makes what is kept durable.
+ *
+ * @param truncated the directory that keeps what is cut
+ */
+public static LogState repair(Folder folder, LogState settled, Path truncated) throws IOException {
+return run(folder, settled, truncated);
+}
+
+private static LogState run(Folder folder, LogState settled, @Nullable Path truncated) throws IOException {
+Recovery recovery = new Recovery(folder, settled);
     recovery.findTails();
     List<Verdict.Found> found = new ArrayList<>();
     for (Tail tail : recovery.tails) {
@@ -37,22 +47,21 @@ public final class Recovery {
     if (verdict.isDamage()) {
       throw recovery.damage(verdict.keep() + 1);
     }
-    if (repair) {
+    if (truncated != null) {
       for (Tail tail : recovery.tails) {
-        new Repair(folder, tail).run(verdict);
+        new Repair(folder, tail, truncated).run(verdict);
       }
     }
     return recovery.stateAt(verdict.keep(), found);
   }
 
-  /** The state of a backup, in which nothing counts that the manifest does not list. */
-  public static LogState ofBackup(Folder folder, LogState settled) throws IOException {
+  /** Throws unless a backup's files are all there. What its manifest does not list never counts. */
+public static void checkBackup(Folder folder, LogState settled) throws IOException {
     Recovery recovery = new Recovery(folder, settled);
     for (DataFile file : settled.files()) {
       recovery.checkedSizeOf(file);
     }
-    return settled;
-  }
+    }
 
   private long checkedSizeOf(DataFile file) throws IOException {
     long size = sizeOf(file);

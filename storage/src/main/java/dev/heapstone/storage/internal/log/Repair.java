@@ -3,6 +3,7 @@ package dev.heapstone.storage.internal.log;
 import dev.heapstone.storage.internal.disk.Disk;
 import dev.heapstone.storage.internal.disk.DiskFile;
 import java.io.IOException;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.Path;
 import org.slf4j.LoggerFactory;
 
@@ -11,18 +12,18 @@ import org.slf4j.LoggerFactory;
  * removes parts of commits that would not be kept anyway. A full disk does not stop it.
  */
 final class Repair {
-  private static final String TRUNCATED = "truncated";
-
   private final Folder folder;
   private final Disk disk;
   private final Tail tail;
   private final Path path;
+  private final Path directory;
 
-  Repair(Folder folder, Tail tail) {
+  Repair(Folder folder, Tail tail, Path truncated) {
     this.folder = folder;
     this.tail = tail;
     disk = folder.disk();
     path = folder.file(tail.file);
+    directory = truncated.toAbsolutePath();
   }
 
   void run(Verdict verdict) throws IOException {
@@ -61,12 +62,11 @@ final class Repair {
 
   /** Keeps what is about to be cut. */
   private void save(long from) {
-    Path directory = folder.path().resolve(TRUNCATED);
     String prefix = path.getFileName() + "-at-" + from + "-";
     String outcome;
     try {
       disk.createDirectories(directory);
-      disk.syncDirectory(folder.path());
+      Folder.syncNames(disk, directory);
       Path target = directory.resolve(prefix + (Folder.highestNumber(disk, directory, prefix) + 1));
       try (DiskFile in = disk.open(path, Disk.Mode.READ);
           DiskFile out = disk.open(target, Disk.Mode.CREATE)) {
@@ -85,4 +85,5 @@ final class Repair {
             path,
             outcome);
   }
+
 }

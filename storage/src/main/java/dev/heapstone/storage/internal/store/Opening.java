@@ -46,7 +46,8 @@ final class Opening {
       if (manifest.isBackup()) {
         manifest = takeOver(manifest, folder);
       } else {
-        state = Recovery.run(folder, state, writable);
+        Path truncated = configuration.fileProvider().truncationDirectory();
+state = writable ? Recovery.repair(folder, state, truncated) : Recovery.find(folder, state);
       }
       index = Index.open(folder, manifest, state, writable, cachedPages);
       FileStore store = new FileStore(folder, lock, manifest, index, configuration);
@@ -86,7 +87,7 @@ final class Opening {
       checkMayBegin();
       manifest = new Manifest(new UUID(Unique.next(), Unique.next()), 1, LogState.EMPTY, null);
       Folder folder = new Folder(disk, path, manifest.storageId());
-      folder.syncNames();
+      Folder.syncNames(disk, path);
       manifest.write(folder);
     }
     return manifest;
@@ -100,7 +101,7 @@ final class Opening {
               + path
               + " has not finished, so it cannot be opened. Back up into it again.");
     }
-    Recovery.ofBackup(folder, manifest.settled());
+    Recovery.checkBackup(folder, manifest.settled());
     if (!writable) {
       return manifest;
     }

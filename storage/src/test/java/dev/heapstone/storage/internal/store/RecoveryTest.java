@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.heapstone.storage.Durability;
+import dev.heapstone.storage.Storage;
 import dev.heapstone.storage.internal.log.FileHeader;
 import dev.heapstone.storage.internal.store.ProbedDisk.Call;
 import dev.heapstone.storage.internal.store.ProbedDisk.Op;
@@ -17,6 +18,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -88,6 +90,32 @@ class RecoveryTest extends StoreFixture {
     assertThat(Folders.files(folder.resolve("truncated"), ""))
         .map(Files::readString)
         .containsExactly("first", "second");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"cut", "new/parents/cut", "storage/new/cut"})
+  void aTruncationDirectoryHasWhatIsCutForGoodBeforeTheCut(String name) throws IOException {
+    open();
+    commit(1, 1, 10);
+    close();
+    Files.writeString(dataFile(0, 1), "junk", StandardOpenOption.APPEND);
+    Path directory = temp.resolve(name);
+    var files = Storage.FileProvider(folder).withTruncationDirectory(directory);
+
+    List<Call> calls =
+        disk.during(() -> store = FileStore.open(Storage.Configuration(files), disk, cachedPages));
+
+    assertHoldsModel();
+    assertThat(Folders.files(directory, "")).map(Files::readString).containsExactly("junk");
+    assertThat(folder.resolve("truncated")).doesNotExist();
+    assertThat(
+            calls.stream()
+                .takeWhile(call -> call.op() != Op.TRUNCATE)
+                .filter(call -> call.op() == Op.SYNC)
+                .map(Call::path))
+        .containsAll(
+            Stream.iterate(directory, path -> !path.equals(temp), Path::getParent).toList())
+        .contains(name.startsWith("storage") ? folder : temp);
   }
 
   @ParameterizedTest
