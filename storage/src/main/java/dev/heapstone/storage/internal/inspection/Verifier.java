@@ -14,6 +14,7 @@ import dev.heapstone.storage.internal.log.Faults;
 import dev.heapstone.storage.internal.log.IdRanges;
 import dev.heapstone.storage.internal.log.Location;
 import dev.heapstone.storage.internal.log.LogState;
+import dev.heapstone.storage.internal.log.Progress;
 import dev.heapstone.storage.internal.log.Replay;
 import dev.heapstone.storage.internal.store.FileStore;
 import dev.heapstone.storage.internal.store.Reading;
@@ -46,7 +47,16 @@ public final class Verifier {
   /** The number and the bytes of the records that the index names in each file. */
   private final Map<Integer, long[]> used = new HashMap<>();
 
-  private Verifier(FileStore store, Snapshot snapshot) {
+  private final Progress progress;
+
+  /** In bytes: the log is read once, and then its live records. */
+  private final long work;
+
+  private long done;
+
+  private Verifier(FileStore store, Snapshot snapshot, Progress progress) {
+    this.progress = progress;
+    work = snapshot.usage().stream().mapToLong(use -> use.file().length() + use.bytes()).sum();
     this.store = store;
     this.snapshot = snapshot;
     for (DataFile file : snapshot.state().files()) {
@@ -55,9 +65,13 @@ public final class Verifier {
   }
 
   public static List<StorageFinding> verify(FileStore store) {
+    return verify(store, Progress.NONE);
+  }
+
+  public static List<StorageFinding> verify(FileStore store, Progress progress) {
     store.checkOpen();
     try (Snapshot snapshot = store.index().snapshot()) {
-      Verifier verifier = new Verifier(store, snapshot);
+      Verifier verifier = new Verifier(store, snapshot, progress);
       verifier.checkLog();
       verifier.checkFreed();
       verifier.forEachId(verifier::checkEntry);
@@ -66,6 +80,11 @@ public final class Verifier {
       verifier.forEachId(id -> verifier.checkReferences(id, tracer));
       return List.copyOf(verifier.findings);
     }
+  }
+
+  private void advance(int bytes) {
+    done += bytes;
+    progress.report(done, work);
   }
 
   private void forEachId(LongConsumer check) {
@@ -91,6 +110,7 @@ public final class Verifier {
 
   /** The records come in the order of their commits. */
   private void checkRecord(long id, long address, int extent) {
+    advance(Location.length(extent));
     if (!snapshot.locate(id, location)) {
       absent.add(id);
     } else if (location.address == address && location.extent == extent) {
@@ -170,6 +190,7 @@ public final class Verifier {
         tracer.checkDefinition(id);
       } else {
         tracer.read(id, referents);
+        advance(tracer.length());
       }
     } catch (StorageException e) {
       reportUnreadable(id, e);

@@ -38,6 +38,12 @@ public record FileHeader(UUID storageId, int number) {
     return new ByteSource(bytes, SIZE - 4, SIZE).readInt() == checksum(bytes, 0, SIZE - 4);
   }
 
+  /** What is in the id's place, be the header intact or not. */
+  static UUID uncheckedStorageId(byte[] bytes) {
+    ByteSource in = new ByteSource(bytes, Long.BYTES + Integer.BYTES, SIZE);
+    return new UUID(in.readLong(), in.readLong());
+  }
+
   static FileHeader parse(byte[] bytes, Path file) {
     ByteSource in = new ByteSource(bytes);
     long magic = in.readLong();

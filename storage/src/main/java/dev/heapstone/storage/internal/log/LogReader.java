@@ -22,6 +22,7 @@ public final class LogReader implements Closeable {
   private static final int MOST_OPEN_FILES = 64;
 
   private final Folder folder;
+  private final boolean checksHeaders;
   private final Map<Integer, DataFile> files = new ConcurrentHashMap<>();
 
   /** Held only for the call that reads. Nothing else is locked under it. */
@@ -31,7 +32,18 @@ public final class LogReader implements Closeable {
   private boolean closed;
 
   public LogReader(Folder folder) {
+    this(folder, true);
+  }
+
+  /** Reads files with damaged headers too. A block's checksum still tells whose it is. */
+  public LogReader(Remains remains) {
+    this(remains.folder(), false);
+    add(remains.files());
+  }
+
+  private LogReader(Folder folder, boolean checksHeaders) {
     this.folder = folder;
+    this.checksHeaders = checksHeaders;
   }
 
   /** Makes files known, or their new lengths. */
@@ -176,7 +188,10 @@ public final class LogReader implements Closeable {
       if (open.size() == MOST_OPEN_FILES) {
         Closer.close(open.remove(open.keySet().iterator().next()));
       }
-      handle = folder.open(path(file), file, Disk.Mode.READ);
+      handle =
+          checksHeaders
+              ? folder.open(path(file), file, Disk.Mode.READ)
+              : folder.disk().open(path(file), Disk.Mode.READ);
       open.put(file, handle);
     }
     return handle;
