@@ -15,6 +15,7 @@
     <module>persistence</module>
     <module>storage</module>
     <module>storage-embedded</module>
+    <module>extensions/cli</module>
     <module>benchmarks</module>
     <module>docs</module>
   </modules>

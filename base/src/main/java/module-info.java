@@ -9,6 +9,7 @@ module dev.heapstone.base {
       dev.heapstone.persistence,
       dev.heapstone.storage;
   exports dev.heapstone.base.internal.collections to
+      dev.heapstone.cli,
       dev.heapstone.persistence,
       dev.heapstone.storage;
   exports dev.heapstone.base.internal.reflection to

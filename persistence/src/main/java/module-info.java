@@ -16,6 +16,7 @@ module dev.heapstone.persistence {
   exports dev.heapstone.persistence.internal.handler to
       dev.heapstone.storage.embedded;
   exports dev.heapstone.persistence.internal.records to
+      dev.heapstone.cli,
       dev.heapstone.storage,
       dev.heapstone.storage.embedded;
 }

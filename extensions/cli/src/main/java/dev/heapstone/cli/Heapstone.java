@@ -1,0 +1,100 @@
+package dev.heapstone.cli;
+
+import dev.heapstone.persistence.PersistenceException;
+import dev.heapstone.storage.StorageException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Objects;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ScopeType;
+
+/** The entry point. */
+@Command(
+    name = "heapstone",
+    description = "Inspects, copies and repairs Heapstone storages, without their classes.",
+    synopsisSubcommandLabel = "COMMAND",
+    subcommands = {
+      StatsCommand.class,
+      VerifyCommand.class,
+      CompactCommand.class,
+      SalvageCommand.class
+    },
+    exitCodeListHeading = "%nExit codes:%n",
+    exitCodeList = {"0:done, and nothing is wrong", "1:findings, or a failure", "2:misuse"},
+    footerHeading = Heapstone.EXAMPLES,
+    footer = {"  heapstone stats storage", "  heapstone salvage --help"})
+public final class Heapstone {
+  static final String EXAMPLES = "%nExamples:%n";
+
+  /** The exit code for findings and failures. */
+  static final int TROUBLE = 1;
+
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      scope = ScopeType.INHERIT,
+      description = "Show this help.")
+  boolean help;
+
+  @Option(
+      names = {"-V", "--version"},
+      versionHelp = true,
+      description = "Show the version.")
+  boolean version;
+
+  final Terminal terminal;
+
+  private Heapstone(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  public static void main(String[] arguments) {
+    System.exit(run(Terminal.ofProcess(), arguments));
+  }
+
+  /** Returns the exit code. */
+  static int run(Terminal terminal, String... arguments) {
+    CommandLine line =
+        new CommandLine(new Heapstone(terminal))
+            .setOut(terminal.out)
+            .setErr(terminal.err)
+            .setExpandAtFiles(false)
+            .setParameterExceptionHandler((misuse, unused) -> explain(misuse, terminal))
+            .setExecutionExceptionHandler((failure, command, parsed) -> fail(failure, terminal));
+    String version = Heapstone.class.getPackage().getImplementationVersion();
+    line.getCommandSpec().version("Heapstone " + Objects.toString(version, "(not from its jar)"));
+    try {
+      return line.execute(arguments);
+    } catch (OutOfMemoryError e) {
+      terminal.complain("There is too little memory. Give java more, as with -Xmx4g.");
+      return TROUBLE;
+    } finally {
+      terminal.finish();
+    }
+  }
+
+  private static int explain(ParameterException misuse, Terminal terminal) {
+    terminal.complain(String.valueOf(misuse.getMessage()));
+    CommandLine.UnmatchedArgumentException.printSuggestions(misuse, terminal.err);
+    CommandLine command = misuse.getCommandLine();
+    terminal.err.print("Usage: " + command.getHelp().synopsis("Usage: ".length()));
+    terminal.err.println("See '" + command.getCommandSpec().qualifiedName() + " --help'.");
+    return ExitCode.USAGE;
+  }
+
+  /** Anything but these is a bug, and keeps its stack trace. */
+  private static int fail(Exception failure, Terminal terminal) throws Exception {
+    if (failure instanceof StorageException || failure instanceof PersistenceException) {
+      terminal.complain(String.valueOf(failure.getMessage()));
+    } else if (failure instanceof IOException || failure instanceof UncheckedIOException) {
+      terminal.complain(failure.toString());
+    } else {
+      throw failure;
+    }
+    return TROUBLE;
+  }
+}

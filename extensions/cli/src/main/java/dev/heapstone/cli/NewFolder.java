@@ -1,0 +1,76 @@
+package dev.heapstone.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.heapstone.storage.StorageException;
+import dev.heapstone.storage.internal.disk.RealDisk;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.stream.Stream;
+
+/** A missing or empty folder that is about to be filled. Unless it is kept, it is put back. */
+final class NewFolder implements AutoCloseable {
+  private final Path path;
+
+  /** The innermost folder that was there: this one, or a parent. */
+  private final Path existing;
+
+  private boolean kept;
+
+  NewFolder(Path folder) throws IOException {
+    if (!isFree(folder)) {
+      throw new StorageException(folder + " is not empty. Name a new or empty folder.");
+    }
+    path = folder.toAbsolutePath();
+    Path found = path;
+    while (!Files.exists(found, LinkOption.NOFOLLOW_LINKS)) {
+      found = requireNonNull(found.getParent());
+    }
+    existing = found;
+  }
+
+  /** A path that leads back out of a missing folder could end at one that has content. */
+  static boolean isFree(Path folder) throws IOException {
+    return isMissingOrEmpty(folder) && isMissingOrEmpty(folder.toAbsolutePath().normalize());
+  }
+
+  private static boolean isMissingOrEmpty(Path folder) throws IOException {
+    return Files.isDirectory(folder) ? isEmpty(folder) : !Files.exists(folder);
+  }
+
+  private static boolean isEmpty(Path folder) throws IOException {
+    return new RealDisk().list(folder).isEmpty();
+  }
+
+  void keep() {
+    kept = true;
+  }
+
+  @Override
+  public void close() throws IOException {
+    if (kept || !Files.isDirectory(path)) {
+      return;
+    }
+    RealDisk disk = new RealDisk();
+    Path real = path.toRealPath();
+    try (Closeable lock = disk.lock(real.resolve("used.lock"), false);
+        Stream<Path> content = Files.walk(real)) {
+      if (lock == null) {
+        // Someone else has begun a storage here meanwhile.
+        return;
+      }
+      for (Path file : content.skip(1).sorted(Comparator.reverseOrder()).toList()) {
+        disk.delete(file);
+      }
+    }
+    for (Path made = path;
+        !made.equals(existing) && isEmpty(made);
+        made = requireNonNull(made.getParent())) {
+      disk.delete(made);
+    }
+  }
+}

@@ -1,0 +1,10 @@
+/** The command line. Needs no application class. */
+module dev.heapstone.cli {
+  requires dev.heapstone.base;
+  requires dev.heapstone.storage;
+  requires info.picocli;
+  requires static org.jspecify;
+
+  opens dev.heapstone.cli to
+      info.picocli;
+}
