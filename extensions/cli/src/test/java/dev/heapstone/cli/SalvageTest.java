@@ -7,6 +7,7 @@ import dev.heapstone.storage.embedded.EmbeddedStorageManager;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -226,6 +227,14 @@ class SalvageTest extends CommandTestBase {
     damage("late 150.");
     assertThat(salvage()).containsPattern("torn +Commit \\d+ is not whole");
     assertThat(salvagedNames()).containsExactly("first", "apple", "pear");
+  }
+
+  @Test
+  void aLastCommitOfWhichNoBlockIsLeftIsListed() throws IOException {
+    startWith("apple").close();
+    Files.write(files(storage, "channel_").get(0), new byte[50], StandardOpenOption.APPEND);
+    assertThat(salvage()).contains("1 torn");
+    assertThat(salvagedNames()).containsExactly("first", "apple");
   }
 
   @Test

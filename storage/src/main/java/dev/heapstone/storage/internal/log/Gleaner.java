@@ -3,16 +3,10 @@ package dev.heapstone.storage.internal.log;
 import dev.heapstone.base.internal.bytes.ByteSink;
 import dev.heapstone.base.internal.bytes.ByteSource;
 import dev.heapstone.base.internal.bytes.MalformedException;
-import dev.heapstone.storage.internal.disk.Disk;
 import dev.heapstone.storage.internal.disk.DiskFile;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
-import java.util.Map;
-import java.util.NavigableMap;
-import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** Finds every intact record in a storage's {@link Remains}, but for those of a torn tail. */
@@ -40,12 +34,13 @@ public final class Gleaner {
   private final Remains remains;
   private final Listener listener;
   private final Progress progress;
+  private final long keep;
   private final long totalBytes;
   private long doneBytes;
-  private long keep;
   private @Nullable Large large;
 
-  private Gleaner(Remains remains, Listener listener, Progress progress) {
+  private Gleaner(Remains remains, long keep, Listener listener, Progress progress) {
+    this.keep = keep;
     this.remains = remains;
     this.listener = listener;
     this.progress = progress;
@@ -53,59 +48,21 @@ public final class Gleaner {
   }
 
   public static void run(Remains remains, Listener listener, Progress progress) throws IOException {
-    Gleaner gleaner = new Gleaner(remains, listener, progress);
-    gleaner.judgeTail();
+    Gleaner gleaner =
+        new Gleaner(remains, TailSurvey.lastToKeep(remains, listener), listener, progress);
     for (DataFile file : remains.files()) {
       gleaner.scan(file);
     }
   }
 
-  /**
-   * Only with a manifest can a tail be called torn: without one, a break may as well be damage to a
-   * settled commit, or a hole that dissolving has left.
-   */
-  private void judgeTail() throws IOException {
-    long settled = remains.settled().sequence();
-    long durable = settled;
-    NavigableMap<Long, List<Verdict.Found>> commits = new TreeMap<>();
-    Map<Integer, Long> lengths = remains.settled().lengths();
-    for (DataFile file : remains.files()) {
-      try (DiskFile open = open(file)) {
-        BlockScanner scanner = scanner(open, file, lengths.getOrDefault(file.number(), 0L));
-        while (!scanner.isAtEnd()) {
-          Block block = scanner.block();
-          if (block != null) {
-            durable = Math.max(durable, block.durable());
-            commits
-                .computeIfAbsent(block.sequence(), sequence -> new ArrayList<>(1))
-                .add(new Verdict.Found(block, file.channel(), true));
-            settled = remains.manifest() == null ? durable : settled;
-            commits.headMap(settled, true).clear();
-          }
-          scanner.advance(block == null ? 1 : block.size());
-        }
-      }
-    }
-    long last = commits.isEmpty() ? settled : commits.lastKey();
-    for (keep = settled; keep < last; keep++) {
-      if (Verdict.of(keep, commits.getOrDefault(keep + 1, List.of())).keep() == keep) {
-        if (keep >= durable && remains.manifest() != null) {
-          listener.torn(keep + 1, last);
-          return;
-        }
-        listener.incomplete(keep + 1);
-      }
-    }
-  }
-
   private void scan(DataFile file) throws IOException {
     Path path = remains.folder().file(file);
-    try (DiskFile open = open(file)) {
+    try (DiskFile open = remains.open(file)) {
       byte[] expected = new FileHeader(remains.folder().storageId(), file.number()).toBytes();
       if (!Arrays.equals(FileHeader.readBytes(open), expected)) {
         listener.damage(path + " has a damaged or foreign header.");
       }
-      BlockScanner scanner = scanner(open, file, 0);
+      BlockScanner scanner = remains.scanner(open, file, 0);
       for (long intact = scanner.offset(); !scanner.isAtEnd(); ) {
         Block block = scanner.block();
         if (block == null) {
@@ -175,15 +132,5 @@ public final class Gleaner {
       listener.fragment(large.id, large.sequence);
       large = null;
     }
-  }
-
-  private DiskFile open(DataFile file) throws IOException {
-    Folder folder = remains.folder();
-    return new ForgivingFile(folder.disk().open(folder.file(file), Disk.Mode.READ));
-  }
-
-  private BlockScanner scanner(DiskFile open, DataFile file, long from) {
-    return new BlockScanner(
-        open, remains.folder().storageId(), file, Math.max(from, FileHeader.SIZE));
   }
 }

@@ -104,6 +104,14 @@ public record Remains(
     return Collections.max(votes.entrySet(), Map.Entry.comparingByValue()).getKey();
   }
 
+  DiskFile open(DataFile file) throws IOException {
+    return new ForgivingFile(folder.disk().open(folder.file(file), Disk.Mode.READ));
+  }
+
+  BlockScanner scanner(DiskFile open, DataFile file, long from) {
+    return new BlockScanner(open, folder.storageId(), file, Math.max(from, FileHeader.SIZE));
+  }
+
   /** The log as the manifest has it, or an empty one. */
   public LogState settled() {
     return manifest == null ? LogState.EMPTY : manifest.settled();
