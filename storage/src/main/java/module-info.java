@@ -10,15 +10,19 @@ module dev.heapstone.storage {
 
   exports dev.heapstone.storage;
   exports dev.heapstone.storage.internal.backup to
+      dev.heapstone.cli,
       dev.heapstone.storage.embedded;
   exports dev.heapstone.storage.internal.log to
+      dev.heapstone.cli,
       dev.heapstone.storage.embedded;
   exports dev.heapstone.storage.internal.disk to
       dev.heapstone.cli,
       dev.heapstone.storage.embedded;
   exports dev.heapstone.storage.internal.exchange to
+      dev.heapstone.cli,
       dev.heapstone.storage.embedded;
   exports dev.heapstone.storage.internal.transfer to
+      dev.heapstone.cli,
       dev.heapstone.storage.embedded;
   exports dev.heapstone.storage.internal.housekeeping to
       dev.heapstone.cli,
@@ -26,8 +30,6 @@ module dev.heapstone.storage {
   exports dev.heapstone.storage.internal.inspection to
       dev.heapstone.cli,
       dev.heapstone.storage.embedded;
-  exports dev.heapstone.storage.internal.log to
-      dev.heapstone.cli;
   exports dev.heapstone.storage.internal.salvage to
       dev.heapstone.cli;
   exports dev.heapstone.storage.internal.store to

@@ -20,6 +20,9 @@ import picocli.CommandLine.ScopeType;
     subcommands = {
       StatsCommand.class,
       VerifyCommand.class,
+      BackupCommand.class,
+      ExportCommand.class,
+      ImportCommand.class,
       CompactCommand.class,
       SalvageCommand.class
     },

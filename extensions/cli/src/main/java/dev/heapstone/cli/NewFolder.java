@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.heapstone.storage.StorageException;
 import dev.heapstone.storage.internal.disk.RealDisk;
+import dev.heapstone.storage.internal.log.Folder;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -57,7 +58,7 @@ final class NewFolder implements AutoCloseable {
     }
     RealDisk disk = new RealDisk();
     Path real = path.toRealPath();
-    try (Closeable lock = disk.lock(real.resolve("used.lock"), false);
+    try (Closeable lock = disk.lock(real.resolve(Folder.LOCK), false);
         Stream<Path> content = Files.walk(real)) {
       if (lock == null) {
         // Someone else has begun a storage here meanwhile.

@@ -79,7 +79,8 @@ class CommandsTest extends CommandTestBase {
   }
 
   static List<String> reading() {
-    return List.of("stats DIR", "verify DIR", "salvage DIR TARGET");
+    return List.of(
+        "stats DIR", "verify DIR", "backup DIR TARGET", "export DIR TARGET", "salvage DIR TARGET");
   }
 
   static Stream<String> all() {

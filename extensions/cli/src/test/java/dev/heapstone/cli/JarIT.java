@@ -17,6 +17,7 @@ class JarIT extends CommandTestBase {
     fill(3);
     assertThat(java("--version")).containsPattern("Heapstone \\d");
     assertThat(java("compact", storage)).contains("now take");
+    assertThat(java("export", storage, target)).contains("Exported 7 entities");
     assertThat(java("stats", storage)).contains("7 entities").doesNotContain("\r");
   }
 

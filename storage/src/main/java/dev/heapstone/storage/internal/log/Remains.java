@@ -43,7 +43,10 @@ public record Remains(
     present.sort(Comparator.comparingInt(DataFile::number));
     UUID likeliest = likeliestId(unknown, present);
     Manifest manifest = readManifest(disk, path);
-    if (manifest != null) {
+    if (manifest != null && manifest.role() == Manifest.Role.UNFINISHED_BACKUP) {
+      throw new StorageException(
+          "The first backup into " + path + " has not finished, so it holds no whole commit.");
+    } else if (manifest != null) {
       return listedBy(manifest, new Folder(disk, path, manifest.storageId()), present, damage);
     }
     if (present.isEmpty()) {
@@ -65,6 +68,7 @@ public record Remains(
       Manifest manifest, Folder folder, List<DataFile> present, Consumer<String> damage) {
     Map<Path, DataFile> files = new LinkedHashMap<>();
     present.forEach(file -> files.put(folder.file(file), file));
+    List<DataFile> settled = new ArrayList<>();
     boolean isComplete = true;
     for (DataFile listed : manifest.settled().files()) {
       Path path = folder.file(listed);
@@ -75,9 +79,14 @@ public record Remains(
       } else if (found.length() < listed.length()) {
         damage.accept(path + " has " + found.length() + " of its " + listed.length() + " bytes.");
         isComplete = false;
+        settled.add(found);
+      } else {
+        settled.add(listed);
       }
     }
-    return new Remains(folder, manifest, List.copyOf(files.values()), isComplete);
+    // All else in a backup is the start of a later one.
+    return new Remains(
+        folder, manifest, manifest.isBackup() ? settled : List.copyOf(files.values()), isComplete);
   }
 
   /** The id that most headers have. An intact header outweighs all damaged ones. */

@@ -10,6 +10,7 @@ import dev.heapstone.storage.StorageException;
 import dev.heapstone.storage.internal.disk.Closer;
 import dev.heapstone.storage.internal.disk.Disk;
 import dev.heapstone.storage.internal.disk.FusedDisk;
+import dev.heapstone.storage.internal.log.Folder;
 import dev.heapstone.storage.internal.log.Progress;
 import dev.heapstone.storage.internal.log.Remains;
 import dev.heapstone.storage.internal.store.FileStore;
@@ -97,7 +98,7 @@ public final class Salvage {
     if (disk.list(folder).isEmpty()) {
       throw new StorageException("There is no storage in " + folder + ".");
     }
-    Closeable lock = disk.lock(folder.resolve("used.lock"), true);
+    Closeable lock = disk.lock(folder.resolve(Folder.LOCK), true);
     if (lock == null) {
       throw new StorageException(
           "The storage in "
