@@ -80,7 +80,8 @@
             <systemPropertyVariables>
               <junit.jupiter.execution.timeout.default>${testTimeout}</junit.jupiter.execution.timeout.default>
               <org.slf4j.simpleLogger.defaultLogLevel>error</org.slf4j.simpleLogger.defaultLogLevel>
-              <!-- Tests make housekeeping fail thousands of times. -->
+              <!-- Tests make backups and housekeeping fail thousands of times. -->
+              <org.slf4j.simpleLogger.log.dev.heapstone.storage.internal.backup>off</org.slf4j.simpleLogger.log.dev.heapstone.storage.internal.backup>
               <org.slf4j.simpleLogger.log.dev.heapstone.storage.internal.housekeeping>off</org.slf4j.simpleLogger.log.dev.heapstone.storage.internal.housekeeping>
             </systemPropertyVariables>
           </configuration>

@@ -34,6 +34,7 @@ import java.util.stream.Stream;
  */
 final class Application {
   final SimulatedDisk disk;
+  final BackupModel backup;
 
   /** Whether the disk has let a call fail. Until then, nothing may throw. */
   BooleanSupplier mayFail = () -> false;
@@ -59,7 +60,8 @@ final class Application {
   private final List<Node> storerHolds = new ArrayList<>();
   private int counter = Model.ROOT;
 
-  Application(long seed) {
+  Application(long seed, BackupModel.Mode backups) {
+    backup = new BackupModel(backups);
     random = new Random(new SplittableRandom(seed).nextLong());
     disk = new SimulatedDisk(random.nextLong());
     durability = seed % 2 == 0 ? Durability.FULL : Durability.RELAXED;
@@ -104,6 +106,8 @@ final class Application {
       } else if (current().nodes().isEmpty()) {
         Node root = storage.setRoot(new Node(Model.ROOT));
         commit(recordsOf(root), storage::storeRoot);
+      } else if (backup.mode != BackupModel.Mode.NONE && random.nextInt(5) == 0) {
+        backup.backUp(storage, current());
       } else {
         act();
       }
@@ -292,7 +296,11 @@ final class Application {
   }
 
   private void start() {
-    Manager started = Simulation.start(disk, configuration(random));
+    StorageConfiguration.Builder configuration = configuration(random);
+    if (backup.mode == BackupModel.Mode.CONTINUOUS) {
+      configuration.setBackupSetup(Storage.BackupSetup(BackupModel.FOLDER));
+    }
+    Manager started = Simulation.start(disk, configuration);
     try {
       Model found = Model.of(started.root());
       found.checkIsOneOf(allowedAfterKill());
@@ -313,7 +321,11 @@ final class Application {
     storerHolds.clear();
     known.clear();
     if (running != null) {
-      running.shutdown();
+      if (backup.mode == BackupModel.Mode.CONTINUOUS) {
+        backup.run(current(), running::shutdown);
+      } else {
+        running.shutdown();
+      }
       allIsDurable();
     }
   }
@@ -329,6 +341,10 @@ final class Application {
     storage.issueFullGarbageCollection();
     storage.issueFullFileCheck();
     assertThat(storage.verify()).isEmpty();
+    if (backup.mode != BackupModel.Mode.NONE) {
+      backup.backUp(storage, current());
+      assertThat(backup.allowed).containsExactly(current());
+    }
     stop();
   }
 }

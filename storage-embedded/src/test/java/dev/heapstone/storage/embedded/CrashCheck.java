@@ -37,6 +37,15 @@ final class CrashCheck {
    * Cuts the power now, and sometimes kills the process instead. The application notices nothing.
    */
   void crashNow() {
+    if (application.backup.mode != BackupModel.Mode.NONE) {
+      crashes++;
+      new BackupCheck(application, fate, random)
+          .check(
+              random.nextInt(4) == 0
+                  ? application.disk.afterKill()
+                  : application.disk.afterPowerCut());
+      return;
+    }
     recover(
         application.disk.afterPowerCut(),
         application.allowedAfterPowerCut(),

@@ -29,14 +29,18 @@ final class CrashRun {
   private int calls;
 
   CrashRun(long seed) {
-    this(seed, op -> Outcome.DONE, () -> true);
+    this(seed, BackupModel.Mode.NONE);
   }
 
-  CrashRun(long seed, Fate fate, BooleanSupplier isWorthCrashing) {
+  CrashRun(long seed, BackupModel.Mode backups) {
+    this(seed, backups, op -> Outcome.DONE, () -> true);
+  }
+
+  CrashRun(long seed, BackupModel.Mode backups, Fate fate, BooleanSupplier isWorthCrashing) {
     this.seed = seed;
     this.fate = fate;
     this.isWorthCrashing = isWorthCrashing;
-    application = new Application(seed);
+    application = new Application(seed, backups);
     disk = application.disk;
     check = new CrashCheck(application, seed, fate);
   }

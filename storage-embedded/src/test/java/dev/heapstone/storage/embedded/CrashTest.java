@@ -17,6 +17,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -42,6 +43,28 @@ class CrashTest {
     for (long seed = first; seed < first + 2 + CRASHES / 50_000; seed++) {
       int call = 0;
       while (new CrashRun(seed).failAt(call, fault, STEPS / 3)) {
+        call++;
+      }
+      assertThat(call).isGreaterThan(30);
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"FULL", "CONTINUOUS"})
+  void aCrashAtAnyCallLeavesABackupThatStartsAndCanBeContinued(BackupModel.Mode backups) {
+    long crashes = 0;
+    for (long seed = FIRST_SEED + 100L * backups.name().length(); crashes < CRASHES / 5; seed++) {
+      crashes += new CrashRun(seed, backups).crashBeforeEachChange(STEPS);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"FULL, ONE_CALL", "FULL, FULL_DISK", "CONTINUOUS, SEVERAL_CALLS"})
+  void aBackupOutlivesAFailureAtAnyCall(BackupModel.Mode backups, Fault fault) {
+    long first = FIRST_SEED + 1000L * fault.name().length();
+    for (long seed = first; seed < first + 1 + CRASHES / 100_000; seed++) {
+      int call = 0;
+      while (new CrashRun(seed, backups).failAt(call, fault, STEPS / 4)) {
         call++;
       }
       assertThat(call).isGreaterThan(30);
@@ -75,7 +98,8 @@ class CrashTest {
   @MethodSource("syncCalls")
   void withoutAnyOneSyncTheseTestsFail(String line) {
     for (long seed = 1; seed <= 200; seed++) {
-      for (Consumer<Omission> run : runs(seed)) {
+      for (Consumer<Omission> run :
+          line.matches("(Backup|FileCopies).*") ? backupRuns(seed) : runs(seed)) {
         Omission omission = new Omission(line, Outcome.LEFT_OUT, Integer.MAX_VALUE);
         if (catchThrowable(() -> run.accept(omission)) != null) {
           // With the sync, the same run gets past that point.
@@ -87,17 +111,29 @@ class CrashTest {
     throw new AssertionError("No run fails without the sync at " + line);
   }
 
+  private static List<Consumer<Omission>> backupRuns(long seed) {
+    return List.of(
+        omission ->
+            new CrashRun(seed, BackupModel.Mode.FULL, omission, omission::isWanted)
+                .crashBeforeEachChange(STEPS / 3));
+  }
+
   private static List<Consumer<Omission>> runs(long seed) {
     List<Consumer<Omission>> runs = new ArrayList<>();
-    runs.add(omission -> new CrashRun(seed, omission, omission::isWanted).crashBeforeEachChange(4));
     runs.add(
-        omission -> new CrashRun(seed, omission, omission::isRecent).crashBeforeEachChange(STEPS));
+        omission ->
+            new CrashRun(seed, BackupModel.Mode.NONE, omission, omission::isWanted)
+                .crashBeforeEachChange(4));
+    runs.add(
+        omission ->
+            new CrashRun(seed, BackupModel.Mode.NONE, omission, omission::isRecent)
+                .crashBeforeEachChange(STEPS));
     IntStream.iterate((int) seed, call -> call < 300, call -> call + 13)
         .forEach(
             call ->
                 runs.add(
                     omission ->
-                        new CrashRun(seed, omission, omission::isRecent)
+                        new CrashRun(seed, BackupModel.Mode.NONE, omission, omission::isRecent)
                             .failAt(call, Fault.ONE_CALL, STEPS)));
     return runs;
   }

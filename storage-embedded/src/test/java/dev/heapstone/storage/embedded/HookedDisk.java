@@ -16,6 +16,11 @@ final class HookedDisk {
   }
 
   private final AtomicReference<Hook> next = new AtomicReference<>();
+  private volatile Hook each = () -> {};
+
+  void beforeEachWrite(Hook hook) {
+    each = hook;
+  }
 
   void beforeNextWrite(Hook hook) {
     next.set(hook);
@@ -33,9 +38,12 @@ final class HookedDisk {
             type.getClassLoader(),
             new Class<?>[] {type},
             (proxy, method, arguments) -> {
-              Hook hook = method.getName().equals("write") ? next.getAndSet(null) : null;
-              if (hook != null) {
-                hook.run();
+              if (method.getName().equals("write")) {
+                each.run();
+                Hook hook = next.getAndSet(null);
+                if (hook != null) {
+                  hook.run();
+                }
               }
               try {
                 Object result = method.invoke(target, arguments);

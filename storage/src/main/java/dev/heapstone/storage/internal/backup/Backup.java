@@ -115,8 +115,7 @@ public final class Backup {
     if (!found.storageId().equals(target.storageId())) {
       throw refusal("it holds another storage");
     }
-    LogState earlier =
-        found.isBackup() ? found.settled() : Recovery.find(target, found.settled());
+    LogState earlier = found.isBackup() ? found.settled() : Recovery.find(target, found.settled());
     if (!state.includes(earlier.position())) {
       throw refusal(
           "its last commit is not in this storage's past. Either the storage was restored from an older copy, or the backup was started and written to, or it is more than "

@@ -97,7 +97,7 @@ public final class ContinuousBackup {
     }
   }
 
-  private boolean isComplete() {
+  public boolean isComplete() {
     return hasCopied && copied.sequence() == store.index().state().sequence();
   }
 

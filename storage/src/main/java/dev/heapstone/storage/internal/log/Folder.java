@@ -36,8 +36,8 @@ public record Folder(FusedDisk disk, Path path, UUID storageId) {
   }
 
   /**
-   * Makes a directory's name durable, and those of the parents that hold nothing else: this call may
-   * have made them, or one that was killed.
+   * Makes a directory's name durable, and those of the parents that hold nothing else: this call
+   * may have made them, or one that was killed.
    */
   public static void syncNames(Disk disk, Path directory) throws IOException {
     for (Path parent = directory.getParent(); parent != null; parent = parent.getParent()) {

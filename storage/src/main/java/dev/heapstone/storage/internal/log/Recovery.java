@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the last whole commit, and has what follows it cut off. */
 public final class Recovery {
@@ -23,21 +24,23 @@ public final class Recovery {
   }
 
   /** The state to go on from. Its highest id is still the settled one. Nothing is written. */
-public static LogState find(Folder folder, LogState settled) throws IOException {
-return run(folder, settled, null);
-}
+  public static LogState find(Folder folder, LogState settled) throws IOException {
+    return run(folder, settled, null);
+  }
 
-/**
- * As {@link #find}, but it cuts the files and makes what is kept durable.
- *
- * @param truncated the directory that keeps what is cut
- */
-public static LogState repair(Folder folder, LogState settled, Path truncated) throws IOException {
-return run(folder, settled, truncated);
-}
+  /**
+   * As {@link #find}, but it cuts the files and makes what is kept durable.
+   *
+   * @param truncated the directory that keeps what is cut
+   */
+  public static LogState repair(Folder folder, LogState settled, Path truncated)
+      throws IOException {
+    return run(folder, settled, truncated);
+  }
 
-private static LogState run(Folder folder, LogState settled, @Nullable Path truncated) throws IOException {
-Recovery recovery = new Recovery(folder, settled);
+  private static LogState run(Folder folder, LogState settled, @Nullable Path truncated)
+      throws IOException {
+    Recovery recovery = new Recovery(folder, settled);
     recovery.findTails();
     List<Verdict.Found> found = new ArrayList<>();
     for (Tail tail : recovery.tails) {
@@ -56,12 +59,12 @@ Recovery recovery = new Recovery(folder, settled);
   }
 
   /** Throws unless a backup's files are all there. What its manifest does not list never counts. */
-public static void checkBackup(Folder folder, LogState settled) throws IOException {
+  public static void checkBackup(Folder folder, LogState settled) throws IOException {
     Recovery recovery = new Recovery(folder, settled);
     for (DataFile file : settled.files()) {
       recovery.checkedSizeOf(file);
     }
-    }
+  }
 
   private long checkedSizeOf(DataFile file) throws IOException {
     long size = sizeOf(file);

@@ -3,6 +3,7 @@ package dev.heapstone.storage.internal.log;
 import dev.heapstone.storage.StorageException;
 import dev.heapstone.storage.internal.disk.Disk;
 import dev.heapstone.storage.internal.disk.DiskFile;
+import dev.heapstone.storage.internal.disk.ForgivingFile;
 import dev.heapstone.storage.internal.disk.FusedDisk;
 import java.io.IOException;
 import java.nio.file.Path;

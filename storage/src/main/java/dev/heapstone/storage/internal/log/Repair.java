@@ -3,7 +3,6 @@ package dev.heapstone.storage.internal.log;
 import dev.heapstone.storage.internal.disk.Disk;
 import dev.heapstone.storage.internal.disk.DiskFile;
 import java.io.IOException;
-import java.nio.file.AccessDeniedException;
 import java.nio.file.Path;
 import org.slf4j.LoggerFactory;
 
@@ -85,5 +84,4 @@ final class Repair {
             path,
             outcome);
   }
-
 }

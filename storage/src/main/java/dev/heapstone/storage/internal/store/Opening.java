@@ -47,7 +47,7 @@ final class Opening {
         manifest = takeOver(manifest, folder);
       } else {
         Path truncated = configuration.fileProvider().truncationDirectory();
-state = writable ? Recovery.repair(folder, state, truncated) : Recovery.find(folder, state);
+        state = writable ? Recovery.repair(folder, state, truncated) : Recovery.find(folder, state);
       }
       index = Index.open(folder, manifest, state, writable, cachedPages);
       FileStore store = new FileStore(folder, lock, manifest, index, configuration);

@@ -1,8 +1,7 @@
-package dev.heapstone.storage.internal.log;
+package dev.heapstone.storage.internal.disk;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.heapstone.storage.internal.disk.DiskFile;
 import java.io.IOException;
 import java.util.Arrays;
 import org.junit.jupiter.api.Test;

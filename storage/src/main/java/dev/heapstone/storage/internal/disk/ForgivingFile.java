@@ -1,11 +1,10 @@
-package dev.heapstone.storage.internal.log;
+package dev.heapstone.storage.internal.disk;
 
-import dev.heapstone.storage.internal.disk.DiskFile;
 import java.io.IOException;
 import java.util.Arrays;
 
 /** Reads zeros, which never parse, in place of the sectors that the disk cannot read. */
-record ForgivingFile(DiskFile file) implements DiskFile {
+public record ForgivingFile(DiskFile file) implements DiskFile {
   private static final int SECTOR = 4096;
 
   @Override
