@@ -21,6 +21,12 @@
       <artifactId>heapstone-storage-embedded</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>dev.heapstone</groupId>
+      <artifactId>heapstone-cli</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

@@ -24,7 +24,15 @@ public final class Main {
               .orElse("Sold out. Delete bookshop-data to start again."));
 
       for (Book book : shop.shelf) {
-        System.out.println("  " + book.inStock + " x " + book.title + ", by " + book.author);
+        System.out.println(
+            "  "
+                + book.inStock
+                + " x "
+                + book.title
+                + ", by "
+                + book.author
+                + ", at "
+                + book.price);
       }
       System.out.println("Takings: " + shop.takings());
     }

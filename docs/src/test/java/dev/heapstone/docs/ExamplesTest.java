@@ -10,11 +10,14 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Runs the examples as a user would: in a JVM of their own, with no flag. */
 class ExamplesTest {
@@ -32,9 +35,9 @@ class ExamplesTest {
         .containsExactly(
             "Welcome back. Sales so far: 1",
             "Sold Moby-Dick.",
-            "  2 x Frankenstein, by Mary Shelley",
-            "  2 x Moby-Dick, by Herman Melville",
-            "  2 x Persuasion, by Jane Austen",
+            "  2 x Frankenstein, by Mary Shelley, at 8.50",
+            "  2 x Moby-Dick, by Herman Melville, at 11.90",
+            "  2 x Persuasion, by Jane Austen, at 7.20",
             "Takings: 20.40");
   }
 
@@ -52,21 +55,86 @@ class ExamplesTest {
         .asString()
         .matches("\\d+ of \\d+ bytes are live");
     assertThat(folder.resolve("old")).isNotEmptyDirectory();
+    assertThat(run(home, true, "manual.Safekeeping"))
+        .containsExactly("3.90", "moved 3.90", "backups/monday 3.50", "mirror 3.90");
     assertThat(run(home, true, "manual.ChangedClasses"))
         .containsExactly("[Customer[name=King, visits=3], Money[amount=8.50, currency=EUR]]");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"properties", "xml"})
+  void theConfigurationOnThePageIsFoundInTheWorkingDirectory(String format) throws Exception {
+    Matcher sample =
+        Pattern.compile("(?s)```" + format + "\n(.*?)```")
+            .matcher(Files.readString(Path.of("configuration.md")));
+    assertThat(sample.find()).isTrue();
+    Files.writeString(folder.resolve("heapstone." + format), sample.group(1));
+
+    assertThat(run(System.getProperty("java.home"), true, "manual.Configured"))
+        .containsExactly("Notes: 1");
+    assertThat(folder.resolve("data")).isNotEmptyDirectory();
+  }
+
+  @Test
+  void aPriceIsChangedInATable() throws Exception {
+    bookshop();
+    heapstone("export", "bookshop-data", "tables");
+    Path books = folder.resolve("tables/bookshop.Book.csv");
+    String table = Files.readString(books);
+    assertThat(Files.readString(Path.of("export.md")))
+        .contains(table.substring(1).replace("\r", ""));
+    Files.writeString(books, table.replace("7.20", "9.95"));
+
+    assertThat(heapstone("import", "bookshop-data", "tables/bookshop.Book.csv"))
+        .containsExactly("Imported 3 entities: 1 new or changed.");
+
+    assertThat(bookshop()).contains("  2 x Persuasion, by Jane Austen, at 9.95");
+  }
+
+  @Test
+  void aBackupIsRestored() throws Exception {
+    bookshop();
+    heapstone("backup", "bookshop-data", "backups/shop");
+    assertThat(bookshop()).startsWith("Welcome back. Sales so far: 1");
+    Files.move(folder.resolve("bookshop-data"), folder.resolve("broken"));
+
+    heapstone("backup", "backups/shop", "bookshop-data");
+
+    assertThat(bookshop()).startsWith("Welcome back. Sales so far: 1");
+    heapstone("backup", "bookshop-data", "backups/shop");
+  }
+
+  private List<String> bookshop() throws Exception {
+    return run(System.getProperty("java.home"), false, "bookshop.Main");
+  }
+
+  private List<String> heapstone(String... arguments) throws Exception {
+    List<String> command =
+        new ArrayList<>(
+            List.of("-cp", System.getProperty("java.class.path"), "dev.heapstone.cli.Heapstone"));
+    command.addAll(List.of(arguments));
+    return java(System.getProperty("java.home"), command);
   }
 
   private List<String> run(String home, boolean modular, String main) throws Exception {
     String path =
         Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator, -1))
             .filter(
-                entry -> entry.matches(".*[/\\\\](classes|(heapstone|slf4j-api|commons)-[^/\\\\]*\\.jar)"))
+                entry ->
+                    entry.matches(
+                        ".*[/\\\\](classes|(heapstone|slf4j-api|commons)-[^/\\\\]*\\.jar)"))
+            .filter(entry -> !Path.of(entry).getParent().endsWith("cli/target"))
             .collect(Collectors.joining(File.pathSeparator));
-    List<String> command = new ArrayList<>(List.of(Path.of(home, "bin", "java").toString()));
-    command.addAll(
+    return java(
+        home,
         modular
             ? List.of("-p", path, "-m", "dev.heapstone.examples/" + main)
             : List.of("-cp", path, main));
+  }
+
+  private List<String> java(String home, List<String> arguments) throws Exception {
+    List<String> command = new ArrayList<>(List.of(Path.of(home, "bin", "java").toString()));
+    command.addAll(arguments);
     Path errors = folder.resolve("stderr");
     Process process =
         new ProcessBuilder(command)

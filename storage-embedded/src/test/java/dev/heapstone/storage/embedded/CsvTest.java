@@ -193,10 +193,10 @@ class CsvTest extends CsvTestBase {
         .containsExactly("ObjectId,Index,element", "1,0,\"#2\"", "1,1,\"#3\"");
     String header = exported(LinkedHashMap.class).get(0);
     assertThat(exported(LinkedHashMap.class))
-        .containsExactly("ObjectId,Index,key,value", "3,0,five,Integer:5");
+        .containsExactly("ObjectId,Index,accessOrder,key,value", "3,0,false,five,Integer:5");
 
     write(ArrayList.class, "ObjectId,Index,element", "1,1,#3", "1,0.5,#new1", "1,0,#2", "1,,last");
-    write(LinkedHashMap.class, header, "3,0,five,Long:6", "3,,tea,#new1");
+    write(LinkedHashMap.class, header, "3,0,false,five,Long:6", "3,,,tea,#new1");
     write(Article.class, HEADER, "new1,Tea,1.20,7,2027-01-02,false,LARGE,#2");
     storage.importCsv(tables);
 

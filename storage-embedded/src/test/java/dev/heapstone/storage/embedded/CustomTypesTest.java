@@ -1,11 +1,16 @@
 package dev.heapstone.storage.embedded;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.heapstone.persistence.Lazy;
 import dev.heapstone.persistence.Persistence;
 import dev.heapstone.persistence.PersistenceTypeHandler;
+import java.io.IOException;
 import java.io.Serializable;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -70,6 +75,37 @@ class CustomTypesTest extends StorageTestBase {
 
     assertThat(loaded.value.cents).isEqualTo(150);
     assertThat(loaded.value.formatter).isNotNull();
+  }
+
+  @Test
+  void eachVersionOfATypeHasATableWithItsOwnFields() throws IOException {
+    var old =
+        PersistenceTypeHandler.For(Money.class)
+            .field("cents", int.class, money -> (int) money.cents)
+            .create(stored -> new Money(stored.<Integer>get("cents"), null));
+    var current =
+        PersistenceTypeHandler.For(Money.class)
+            .field("cents", long.class, money -> money.cents)
+            .field("currency", Currency.class, money -> money.currency)
+            .create(stored -> new Money(stored.get("cents"), stored.get("currency")));
+    startWith(
+            new ArrayList<>(List.of(Lazy.Reference(new Money(150, null)))),
+            connection -> connection.registerCustomTypeHandler(old))
+        .shutdown();
+    List<Lazy<Money>> root = new ArrayList<>();
+    var storage = startWith(root, connection -> connection.registerCustomTypeHandler(current));
+    long id = storage.store(new Money(7, null));
+    Path tables = temporary.resolve("tables");
+    storage.exportCsv(tables);
+    Path first = tables.resolve(Money.class.getName() + ".csv");
+    assertThat(tables.resolve(Money.class.getName() + "-2.csv"))
+        .content(UTF_8)
+        .endsWith("ObjectId,cents,currency\r\n" + id + ",7,\r\n");
+    Files.writeString(first, Files.readString(first).replace(",150\r", ",175\r"));
+
+    storage.importCsv(first);
+
+    assertThat(root.get(0).get().cents).isEqualTo(175);
   }
 
   @Test

@@ -6,7 +6,7 @@ import java.nio.file.Path;
 
 /** The messages for what can be wrong with a file. */
 public final class Faults {
-  private static final String RESTORE = " Restore the storage from a copy.";
+  private static final String RESTORE = " Restore the storage from a backup.";
 
   private Faults() {}
 

@@ -148,6 +148,6 @@ public final class Recovery {
             + folder.path()
             + " is missing or cut short: "
             + what
-            + ". Restore the storage from a copy.");
+            + ". Restore the storage from a backup.");
   }
 }
