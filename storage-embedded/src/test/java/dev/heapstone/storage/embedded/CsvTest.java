@@ -91,6 +91,15 @@ class CsvTest extends CsvTestBase {
     assertThat(exported(Article.class).get(1).replace("\"", "")).startsWith("2,'" + text + ",");
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"12345.678", "0.125", "1.500", "1E+3", "123456789012"})
+  void soHasSuchANumber(String number) throws IOException {
+    article.price = new BigDecimal(number);
+    storage.store(article);
+
+    assertThat(exported(Article.class).get(1)).contains(",'" + number + ",");
+  }
+
   @Test
   void anyTextComesBackUnchanged() {
     List<String> pieces =

@@ -15,15 +15,16 @@ public final class Numerals {
       Pattern.compile(
           "[-+]?[1-9]\\d{0,2}([.,' \\u00a0\\u202f\\u2019])\\d{3}(?:\\1\\d{3})*+(?:(?!\\1)[.,]\\d*+)?");
   private static final Pattern SAFE =
-      Pattern.compile("-?(\\d{1,11}|(?!0\\.0000)(?=.{1,11}$)\\d+\\.\\d+)");
+      Pattern.compile("-?(\\d{1,11}|(?!0\\.0000)(?=.{1,11}$)\\d+\\.(?!\\d{3}$)\\d+)");
 
   private Numerals() {}
 
-  /** Whether a spreadsheet saves this spelling with the value that it had. */
-  static boolean survives(String number, Dialect dialect) {
-    return SAFE.matcher(number).matches()
-        && !number.equals("-0.0")
-        && (dialect.decimalMark() == '.' || !GROUPED.matcher(number).matches());
+  /**
+   * Whether a spreadsheet saves this spelling with the value that it had. Where the comma is the
+   * decimal mark, it takes a point before three digits for thousands.
+   */
+  static boolean survives(String number) {
+    return SAFE.matcher(number).matches() && !number.equals("-0.0");
   }
 
   public static boolean isNumber(String text) {

@@ -49,9 +49,9 @@ public final class Spelling {
   }
 
   /** Whether a spreadsheet that opens and saves a value's text is sure to keep its meaning. */
-  public static boolean survives(Object value, Dialect dialect) {
+  public static boolean survives(Object value) {
     if (value instanceof Number || value instanceof Year) {
-      return Numerals.survives(of(value), dialect);
+      return Numerals.survives(of(value));
     }
     if (value instanceof LocalDate date) {
       return date.getYear() > 1900 && date.getYear() <= 9999;

@@ -82,7 +82,7 @@ final class Cells {
             });
   }
 
-  String write(@Nullable Object cell, Slot slot, Dialect dialect) {
+  String write(@Nullable Object cell, Slot slot) {
     if (cell == null) {
       return "";
     } else if (cell instanceof Content.Reference reference) {
@@ -103,7 +103,7 @@ final class Cells {
     } else if (cell instanceof Character) {
       return TextCells.write(cell.toString());
     }
-    return (Spelling.survives(cell, dialect) ? "" : TextCells.GUARD) + Spelling.of(cell);
+    return (Spelling.survives(cell) ? "" : TextCells.GUARD) + Spelling.of(cell);
   }
 
   /** The id or the label that a cell refers to, or null if it is no reference. */

@@ -211,7 +211,7 @@ public final class CsvReader {
 
   private void remember(@Nullable Object cell, int slot, Map<String, @Nullable Object> byText) {
     if (cell != null) {
-      byText.put(cells.write(cell, layout.slots.get(slot), Dialect.of(',')), cell);
+      byText.put(cells.write(cell, layout.slots.get(slot)), cell);
     }
   }
 

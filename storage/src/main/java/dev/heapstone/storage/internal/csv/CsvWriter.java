@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.heapstone.base.internal.bytes.ByteSource;
 import dev.heapstone.persistence.internal.format.Content;
 import dev.heapstone.persistence.internal.format.TypeDefinition;
-import dev.heapstone.persistence.internal.spelling.Dialect;
 import dev.heapstone.storage.internal.disk.OutputFile;
 import dev.heapstone.storage.internal.transfer.Origin;
 import dev.heapstone.storage.internal.transfer.TypeWriter;
@@ -22,7 +21,7 @@ public final class CsvWriter implements TypeWriter {
   private final TypeDefinition type;
   private final List<Slot> slots;
   private final Cells cells;
-  private final Dialect dialect;
+
   private final CSVFormat format;
   private final OutputFile file;
 
@@ -33,7 +32,7 @@ public final class CsvWriter implements TypeWriter {
     type = origin.definition(number);
     slots = Slot.of(type);
     cells = new Cells(origin);
-    dialect = Dialect.of(separator);
+
     format = CSVFormat.RFC4180.builder().setDelimiter(separator).get();
     this.file = file;
     List<String> header = Layout.headings(type);
@@ -66,7 +65,7 @@ public final class CsvWriter implements TypeWriter {
             type.columns().isEmpty() ? List.of(Long.toString(id)) : List.of(Long.toString(id), ""));
     int first = row.size();
     for (int i = 0; i < slots.size(); i++) {
-      row.add(i < fields ? cells.write(content.fields().get(i), slots.get(i), dialect) : "");
+      row.add(i < fields ? cells.write(content.fields().get(i), slots.get(i)) : "");
     }
     if (content.rows() == 0) {
       write(row);
@@ -77,7 +76,7 @@ public final class CsvWriter implements TypeWriter {
     for (int index = 0; index < content.rows(); index++) {
       row.set(1, Integer.toString(index));
       for (int i = fields; i < slots.size(); i++) {
-        row.set(first + i, cells.write(columns.get(i - fields).next(), slots.get(i), dialect));
+        row.set(first + i, cells.write(columns.get(i - fields).next(), slots.get(i)));
       }
       write(row);
       if (type.isSerialForm()) {
