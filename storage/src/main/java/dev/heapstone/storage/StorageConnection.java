@@ -97,10 +97,10 @@ public interface StorageConnection extends Persister {
       Path target, StorageDataConverterCsvConfiguration configuration);
 
   /**
-   * Imports as {@link #importFiles} does: one table, or all in a folder. A cell that is ambiguous
-   * or damaged is refused with file, line, column and cause.
+   * Imports as {@link #importFiles} does: tables, or folders of them. A cell that is ambiguous or
+   * damaged is refused with file, line, column and cause.
    */
-  void importCsv(Path source);
+  void importCsv(Path... sources);
 
   /** The sizes of the data files as of the last commit. It reads no file. */
   StorageRawFileStatistics createStorageStatistics();

@@ -2,7 +2,7 @@ package dev.heapstone.storage;
 
 import dev.heapstone.persistence.PersistenceTypeDictionary;
 import dev.heapstone.storage.internal.disk.RealDisk;
-import dev.heapstone.storage.internal.exchange.Exchange;
+import dev.heapstone.storage.internal.exchange.Converter;
 import java.nio.file.Path;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
@@ -44,7 +44,7 @@ public sealed interface StorageDataConverterTypeBinaryToCsv {
 
     @Override
     public void convertDataFile(StorageFile file) {
-      Exchange.binaryToCsv(new RealDisk(), file.path, separator, paths);
+      Converter.binaryToCsv(new RealDisk(), file.path, separator, paths);
     }
   }
 }

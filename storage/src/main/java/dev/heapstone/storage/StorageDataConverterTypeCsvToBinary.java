@@ -2,7 +2,7 @@ package dev.heapstone.storage;
 
 import dev.heapstone.persistence.PersistenceTypeDictionary;
 import dev.heapstone.storage.internal.disk.RealDisk;
-import dev.heapstone.storage.internal.exchange.Exchange;
+import dev.heapstone.storage.internal.exchange.Converter;
 import dev.heapstone.storage.internal.transfer.Origin;
 
 /**
@@ -39,7 +39,7 @@ public final class StorageDataConverterTypeCsvToBinary<S extends StorageFile> {
    *     written then
    */
   public void convertCsv(S file) {
-    Exchange.csvToBinary(
+    Converter.csvToBinary(
         new RealDisk(), ((StorageFile) file).path, origin, fileProvider::provideConversionFile);
   }
 }

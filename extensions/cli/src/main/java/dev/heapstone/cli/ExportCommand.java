@@ -3,7 +3,8 @@ package dev.heapstone.cli;
 import static java.util.Objects.requireNonNull;
 
 import dev.heapstone.storage.StorageException;
-import dev.heapstone.storage.internal.exchange.Exchange;
+import dev.heapstone.storage.internal.exchange.Exporter;
+import dev.heapstone.storage.internal.exchange.Names;
 import dev.heapstone.storage.internal.log.Progress;
 import dev.heapstone.storage.internal.store.FileStore;
 import dev.heapstone.storage.internal.transfer.Export;
@@ -12,7 +13,6 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -70,9 +70,8 @@ final class ExportCommand extends StorageCommand {
       checkTypes(Origin.of(store).typeNames());
       files =
           binary
-              ? Exchange.exportBinary(
-                  store, (number, type, file) -> binaryPath(type, file), progress)
-              : Exchange.exportCsv(store, target, this::isChosen, between, progress);
+              ? Exporter.binary(store, (number, type, file) -> binaryPath(type, file), progress)
+              : Exporter.csv(store, target, this::isChosen, between, progress);
     }
     for (Export.Written file : files) {
       terminal.print(
@@ -102,7 +101,7 @@ final class ExportCommand extends StorageCommand {
   }
 
   private boolean isOneTable() {
-    return target.toString().toLowerCase(Locale.ROOT).endsWith("." + Exchange.CSV);
+    return Names.hasSuffix(target, Names.CSV);
   }
 
   private void checkTypes(Set<String> stored) {
@@ -119,6 +118,6 @@ final class ExportCommand extends StorageCommand {
   }
 
   private @Nullable Path binaryPath(String type, String fileName) {
-    return isChosen(type) ? target.resolve(fileName + "." + Exchange.BINARY) : null;
+    return isChosen(type) ? target.resolve(fileName + "." + Names.BINARY) : null;
   }
 }

@@ -5,6 +5,7 @@ import dev.heapstone.storage.StorageException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Objects;
+import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -71,7 +72,21 @@ public final class Heapstone {
     String version = Heapstone.class.getPackage().getImplementationVersion();
     line.getCommandSpec().version("Heapstone " + Objects.toString(version, "(not from its jar)"));
     try {
-      return line.execute(arguments);
+      if (arguments.length == 0) {
+        line.usage(terminal.err);
+        return ExitCode.USAGE;
+      }
+      int code =
+          line.execute(
+              arguments[0].equals("help")
+                  ? Stream.concat(Stream.of(arguments).skip(1), Stream.of("--help"))
+                      .toArray(String[]::new)
+                  : arguments);
+      if (terminal.out.checkError()) {
+        terminal.complain("The output could not be written.");
+        return TROUBLE;
+      }
+      return code;
     } catch (OutOfMemoryError e) {
       terminal.complain("There is too little memory. Give java more, as with -Xmx4g.");
       return TROUBLE;

@@ -1,13 +1,16 @@
 package dev.heapstone.cli;
 
 import dev.heapstone.storage.internal.disk.RealDisk;
-import dev.heapstone.storage.internal.exchange.Exchange;
+import dev.heapstone.storage.internal.exchange.Importer;
 import dev.heapstone.storage.internal.store.FileStore;
 import dev.heapstone.storage.internal.transfer.Import;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
@@ -22,8 +25,15 @@ import picocli.CommandLine.Parameters;
       "  heapstone import restored tables"
     })
 final class ImportCommand extends StorageCommand {
-  @Parameters(index = "1", paramLabel = "SOURCE", description = "A file, or a folder of them.")
-  Path source = Path.of("");
+  @Parameters(
+      index = "1..*",
+      arity = "1..*",
+      paramLabel = "SOURCE",
+      description = "Files, or folders of them.")
+  List<Path> sources = new ArrayList<>();
+
+  @Option(names = "--force", description = "Change it even if it is a backup.")
+  boolean force;
 
   @Override
   int run(Terminal terminal) throws IOException {
@@ -33,7 +43,7 @@ final class ImportCommand extends StorageCommand {
         folder.keep();
       }
     } else {
-      checkIsStorage();
+      checkMayChange(force);
       importSource(terminal);
     }
     return ExitCode.OK;
@@ -42,7 +52,7 @@ final class ImportCommand extends StorageCommand {
   private void importSource(Terminal terminal) {
     Import done;
     try (FileStore store = FileStore.open(configuration().createConfiguration(), new RealDisk())) {
-      done = Exchange.importOffline(store, source, terminal.progress("Importing"));
+      done = Importer.offline(store, sources, terminal.progress("Importing"));
     }
     terminal.print(
         "Imported %s: %s new or changed."

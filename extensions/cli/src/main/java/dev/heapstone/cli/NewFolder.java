@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.Comparator;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** A missing or empty folder that is about to be filled. Unless it is kept, it is put back. */
@@ -40,7 +41,9 @@ final class NewFolder implements AutoCloseable {
   }
 
   private static boolean isMissingOrEmpty(Path folder) throws IOException {
-    return Files.isDirectory(folder) ? isEmpty(folder) : !Files.exists(folder);
+    return Files.isDirectory(folder)
+        ? Set.of(Folder.LOST_AND_FOUND).containsAll(new RealDisk().list(folder))
+        : !Files.exists(folder);
   }
 
   private static boolean isEmpty(Path folder) throws IOException {
@@ -58,20 +61,29 @@ final class NewFolder implements AutoCloseable {
     }
     RealDisk disk = new RealDisk();
     Path real = path.toRealPath();
-    try (Closeable lock = disk.lock(real.resolve(Folder.LOCK), false);
-        Stream<Path> content = Files.walk(real)) {
+    try (Closeable lock = disk.lock(real.resolve(Folder.LOCK), false)) {
       if (lock == null) {
         // Someone else has begun a storage here meanwhile.
         return;
       }
-      for (Path file : content.skip(1).sorted(Comparator.reverseOrder()).toList()) {
-        disk.delete(file);
+      for (String name : disk.list(real)) {
+        if (!name.equals(Folder.LOST_AND_FOUND)) {
+          deleteAll(real.resolve(name));
+        }
       }
     }
     for (Path made = path;
         !made.equals(existing) && isEmpty(made);
         made = requireNonNull(made.getParent())) {
       disk.delete(made);
+    }
+  }
+
+  private static void deleteAll(Path top) throws IOException {
+    try (Stream<Path> content = Files.walk(top)) {
+      for (Path file : content.sorted(Comparator.reverseOrder()).toList()) {
+        Files.delete(file);
+      }
     }
   }
 }

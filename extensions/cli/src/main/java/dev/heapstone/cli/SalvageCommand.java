@@ -23,7 +23,7 @@ import picocli.CommandLine.Parameters;
       "References to what is lost become null, or leave their collection. DIR stays as it is."
     },
     footerHeading = Heapstone.EXAMPLES,
-    footer = "  heapstone salvage storage rescued > losses.txt")
+    footer = "  heapstone salvage storage rescued")
 final class SalvageCommand extends StorageCommand {
   @Parameters(index = "1", paramLabel = "TARGET", description = "A new or empty folder.")
   Path target = Path.of("");

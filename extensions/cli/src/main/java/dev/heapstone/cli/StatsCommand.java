@@ -7,6 +7,7 @@ import dev.heapstone.storage.StorageRawFileStatistics.FileStatistics;
 import dev.heapstone.storage.StorageTypeStatistics;
 import dev.heapstone.storage.internal.inspection.Statistics;
 import dev.heapstone.storage.internal.store.FileStore;
+import dev.heapstone.storage.internal.transfer.Origin;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -43,7 +44,7 @@ final class StatsCommand extends StorageCommand {
           byType.formatted(
               Format.number(type.entityCount()),
               Format.bytes(type.liveDataLength()),
-              Format.printable(type.typeName())));
+              Format.printable(Origin.sourceName(type.typeName()))));
     }
     String byFile = "%13s  %10s  %-27s  %s%n";
     text.append('\n').append(byFile.formatted("Size", "Live", "In use", "File"));

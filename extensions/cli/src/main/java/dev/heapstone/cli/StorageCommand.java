@@ -5,10 +5,13 @@ import static java.util.Objects.requireNonNull;
 import dev.heapstone.storage.Storage;
 import dev.heapstone.storage.StorageConfiguration;
 import dev.heapstone.storage.StorageException;
+import dev.heapstone.storage.internal.disk.FusedDisk;
 import dev.heapstone.storage.internal.disk.RealDisk;
+import dev.heapstone.storage.internal.log.Manifest;
 import dev.heapstone.storage.internal.store.FileStore;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -48,6 +51,23 @@ abstract class StorageCommand implements Callable<Integer> {
         .list(directory).stream()
             .noneMatch(name -> name.matches("(manifest-|index-|channel_)\\d+"))) {
       throw new StorageException("There is no storage in " + directory.toAbsolutePath() + ".");
+    }
+  }
+
+  /** A backup that is written to can no longer be continued. */
+  final void checkMayChange(boolean force) throws IOException {
+    checkIsStorage();
+    Manifest manifest;
+    try {
+      manifest = Manifest.read(new FusedDisk(new RealDisk()), directory);
+    } catch (NoSuchFileException e) {
+      // It is in use, and opening it says so.
+      return;
+    }
+    if (manifest != null && manifest.isBackup() && !force) {
+      throw new StorageException(
+          directory
+              + " is a backup, or a restored one that no application has started yet. After a change, no backup could be added to it. Add --force to go on.");
     }
   }
 

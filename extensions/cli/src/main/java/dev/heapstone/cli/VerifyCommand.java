@@ -27,7 +27,13 @@ final class VerifyCommand extends StorageCommand {
     findings.forEach(finding -> terminal.print(finding.message()));
     terminal.print(
         Format.count(findings.size(), "finding", "findings")
-            + ". If there is no backup, 'heapstone salvage' copies what is readable.");
+            + (areInGaps(findings)
+                ? ", in gaps only. Nothing is lost, and 'heapstone compact' mends it."
+                : ". If there is no backup, 'heapstone salvage' copies what is readable."));
     return Heapstone.TROUBLE;
+  }
+
+  static boolean areInGaps(List<StorageFinding> findings) {
+    return findings.stream().allMatch(finding -> finding.objectId() == 0);
   }
 }

@@ -72,6 +72,41 @@ class CommandsTest extends CommandTestBase {
     assertThat(load(storage).items).extracting(item -> item.price).containsExactly(0, 1);
   }
 
+  @Test
+  void compactMendsDamageInGaps() throws IOException {
+    fill(1);
+    Shop shop = new Shop();
+    try (EmbeddedStorageManager manager = start(shop, storage, 1)) {
+      for (String text : List.of("outdated", "current")) {
+        shop.special = text;
+        manager.store(shop);
+      }
+    }
+    damage("outdated");
+    assertThat(run("verify", storage).out()).contains("in gaps only");
+
+    succeed("compact", storage);
+
+    succeed("verify", storage);
+    assertThat(load(storage).special).isEqualTo("current");
+  }
+
+  @Test
+  void compactLeavesABackupAndAStorageWithoutARootAlone() throws IOException {
+    fill(3);
+    Files.createDirectories(target.resolve("lost+found"));
+    succeed("backup", storage, target);
+    assertThat(fail("compact", target)).contains("is a backup");
+    succeed("backup", storage, target);
+    succeed("compact", target, "--force");
+
+    try (EmbeddedStorageManager manager = start(null, storage, 1)) {
+      manager.setRoot(null);
+      manager.storeRoot();
+    }
+    assertThat(fail("compact", storage)).contains("no root");
+  }
+
   private Object[] line(String command) {
     return Stream.of(command.split(" "))
         .map(word -> word.equals("DIR") ? storage : word.equals("TARGET") ? target : word)
@@ -140,6 +175,8 @@ class CommandsTest extends CommandTestBase {
   @Test
   void noCommandIsMisuse() {
     assertThat(run().code()).isEqualTo(2);
+    assertThat(run().err()).contains("salvage");
+    assertThat(succeed("help", "export")).contains("--binary");
   }
 
   @Test

@@ -2,8 +2,11 @@ package dev.heapstone.cli;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.heapstone.storage.embedded.EmbeddedStorageManager;
+import dev.heapstone.storage.internal.disk.RealDisk;
+import dev.heapstone.storage.internal.salvage.Salvage;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -322,5 +325,37 @@ class SalvageTest extends CommandTestBase {
         }
       }
     }
+  }
+
+  @Test
+  void aFileThatCannotBeOpenedIsListedAndTheRestIsCopied() throws IOException {
+    fill(300);
+    Path file = files(storage, "channel_").get(1);
+    Files.delete(file);
+    Files.createSymbolicLink(file, temporary.resolve("nowhere"));
+
+    assertThat(run("salvage", storage, target).out())
+        .contains(file + " cannot be opened", "Copied ");
+    succeed("verify", target);
+  }
+
+  @Test
+  void aSalvageThatWasCutShortDoesNotStart() {
+    fill(300);
+    assertThatThrownBy(
+            () ->
+                Salvage.run(
+                    new RealDisk(),
+                    storage,
+                    target,
+                    loss -> {},
+                    (done, total) -> {
+                      if (done > total * 0.9) {
+                        throw new IllegalStateException("killed");
+                      }
+                    }))
+        .hasMessage("killed");
+
+    assertThatThrownBy(() -> load(target)).hasMessageContaining("has not finished");
   }
 }

@@ -15,7 +15,8 @@ import dev.heapstone.storage.StorageException;
 import dev.heapstone.storage.StorageFinding;
 import dev.heapstone.storage.StorageRawFileStatistics;
 import dev.heapstone.storage.StorageTypeStatistics;
-import dev.heapstone.storage.internal.exchange.Exchange;
+import dev.heapstone.storage.internal.exchange.Exporter;
+import dev.heapstone.storage.internal.exchange.Importer;
 import dev.heapstone.storage.internal.inspection.Statistics;
 import dev.heapstone.storage.internal.inspection.Verifier;
 import dev.heapstone.storage.internal.log.Progress;
@@ -249,7 +250,7 @@ final class Manager implements EmbeddedStorageManager {
       StorageEntityTypeExportFileProvider fileProvider,
       Predicate<? super StorageEntityTypeHandler> isExported) {
     return statistics(
-        Exchange.exportBinary(
+        Exporter.binary(
             started().store,
             (number, name, fileName) -> {
               StorageEntityTypeHandler type = new StorageEntityTypeHandler(number, name, fileName);
@@ -262,7 +263,7 @@ final class Manager implements EmbeddedStorageManager {
   public StorageEntityTypeExportStatistics exportCsv(
       Path target, StorageDataConverterCsvConfiguration csv) {
     return statistics(
-        Exchange.exportCsv(started().store, target, type -> true, csv.separator(), Progress.NONE));
+        Exporter.csv(started().store, target, type -> true, csv.separator(), Progress.NONE));
   }
 
   private static StorageEntityTypeExportStatistics statistics(List<Export.Written> files) {
@@ -283,12 +284,12 @@ final class Manager implements EmbeddedStorageManager {
     }
     List<Path> paths = new ArrayList<>();
     files.forEach(paths::add);
-    importWith((store, newIds) -> Exchange.readBinary(store, paths, newIds, Progress.NONE));
+    importWith((store, newIds) -> Importer.binary(store, paths, newIds, Progress.NONE));
   }
 
   @Override
-  public void importCsv(Path source) {
-    importWith((store, newIds) -> Exchange.readCsv(store, source, newIds, Progress.NONE));
+  public void importCsv(Path... sources) {
+    importWith((store, newIds) -> Importer.csv(store, List.of(sources), newIds, Progress.NONE));
   }
 
   private void importWith(BiFunction<FileStore, LongSupplier, Import> reader) {
@@ -307,7 +308,7 @@ final class Manager implements EmbeddedStorageManager {
                   () -> {
                     Import records = reader.apply(current.store, graph::reserveId);
                     graph.accept(records);
-                    if (records.changesRoot()) {
+                    if (records.changesRoot() && root == null) {
                       root = graph.loadRoot(null);
                     }
                   }));

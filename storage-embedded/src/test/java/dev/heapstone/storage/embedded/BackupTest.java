@@ -165,7 +165,8 @@ class BackupTest extends SimulatedTestBase {
     disk.createDirectories(papers);
     disk.tamper(papers.resolve("thesis.txt"), new byte[] {1});
     assertRefused(papers, "not empty");
-    assertRefused(Simulation.FOLDER, "in use");
+    assertRefused(Simulation.FOLDER, "within the storage");
+    assertRefused(Simulation.FOLDER.resolve("channel_1"), "within the storage");
 
     try (Manager other = open(BACKUP, false)) {
       other.ensureRoot(ArrayList::new);
@@ -186,6 +187,31 @@ class BackupTest extends SimulatedTestBase {
     add("b");
 
     assertRefused(BACKUP, "not in this storage's past");
+  }
+
+  @Test
+  void norIsACopyWithCommitsThatItsManifestDoesNotList() throws IOException {
+    restart();
+    add("unsettled");
+    for (Path file : disk.files(Simulation.FOLDER).keySet()) {
+      Path copy = BACKUP.resolve(Simulation.FOLDER.relativize(file));
+      disk.createDirectories(copy.getParent());
+      disk.tamper(copy, content(file));
+    }
+
+    assertRefused(BACKUP, "not shut down");
+    assertThat(backedUp()).containsExactly("unsettled");
+  }
+
+  @Test
+  void aContinuousBackupWhoseFilesHaveVanishedIsNotCalledComplete() {
+    configuration.setBackupSetup(Storage.BackupSetup(BACKUP));
+    restart();
+    add("a");
+    storage.started().backup.step();
+    disk.files(BACKUP).keySet().forEach(file -> disk.tamper(file, null));
+
+    assertThat(storage.shutdown()).isFalse();
   }
 
   @Test

@@ -192,6 +192,8 @@ class ConfigurationTest extends StorageTestBase {
       durability                  | fast       | full or relaxed
       storage-directory           | ''         | Expected a folder
       storage-directory           | ${HOME}/a  | not expanded
+      storage-directory           | data/$USER | not expanded
+      backup-directory            | s3://a/b   | no URL
       storage-directory           | ~ada/a     | put ./ before it
       backup-directory            | none       | leave the key out
       """)

@@ -64,7 +64,8 @@ class CsvTest extends CsvTestBase {
     storage.importCsv(file);
 
     assertThat(article.price).isEqualTo("9.25");
-    assertThat(tables.toFile().list()).containsExactly("article.csv");
+    assertThat(tables.toFile().list())
+        .containsExactlyInAnyOrder("article.csv", "heapstone.catalog");
   }
 
   @ParameterizedTest
@@ -204,7 +205,7 @@ class CsvTest extends CsvTestBase {
     assertThat(exported(LinkedHashMap.class))
         .containsExactly("ObjectId,Index,accessOrder,key,value", "3,0,false,five,Integer:5");
 
-    write(ArrayList.class, "ObjectId,Index,element", "1,1,#3", "1,0.5,#new1", "1,0,#2", "1,,last");
+    write(ArrayList.class, "ObjectId,Index,element", "1,1,#3", "1,0.5,#new1", "1,0,#2", "1,,'last");
     write(LinkedHashMap.class, header, "3,0,false,five,Long:6", "3,,,tea,#new1");
     write(Article.class, HEADER, "new1,Tea,1.20,7,2027-01-02,false,LARGE,#2");
     storage.importCsv(tables);

@@ -106,6 +106,13 @@ class CustomTypesTest extends StorageTestBase {
     storage.importCsv(first);
 
     assertThat(root.get(0).get().cents).isEqualTo(175);
+
+    Path shortName = tables.resolve("Money.csv");
+    assertThatThrownBy(() -> storage.exportCsv(shortName)).hasMessageContaining("any of");
+    storage.store(root.get(0).get());
+    storage.exportCsv(shortName);
+    assertThat(shortName).content(UTF_8).contains("cents,currency", ",175,");
+    storage.importCsv(shortName);
   }
 
   @Test

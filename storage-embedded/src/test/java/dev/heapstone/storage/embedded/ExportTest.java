@@ -194,10 +194,10 @@ class ExportTest extends StorageTestBase {
   }
 
   @Test
-  void collectedObjectsAndAnEarlierRootComeBackForGood() throws IOException {
+  void collectedObjectsComeBackForGood() throws IOException {
     var storage = start(new Box<>(new Tag("dropped")));
     List<Path> files = export(storage);
-    storage.setRoot(new Point(1));
+    storage.<Box<Tag>>root().value = null;
     storage.storeRoot();
     storage = reopen();
     storage.issueFullGarbageCollection();
@@ -216,6 +216,22 @@ class ExportTest extends StorageTestBase {
       }
     }
     assertThat(reopen().<Box<Tag>>root().value.name).isEqualTo("dropped");
+  }
+
+  @Test
+  void theRootIsNeverReplaced() {
+    List<Object> first = new ArrayList<>();
+    var storage = start(first);
+    List<Path> files = export(storage);
+    Box<Object> second = storage.setRoot(new Box<>(first));
+    first.add("later");
+    storage.store(first);
+    storage.storeRoot();
+
+    storage.importFiles(files);
+
+    assertThat(storage.<Object>root()).isSameAs(second);
+    assertThat(reopenedRoot(second).value).isEqualTo(List.of());
   }
 
   @Test

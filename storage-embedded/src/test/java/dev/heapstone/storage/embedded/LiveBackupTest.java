@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.heapstone.storage.Durability;
 import dev.heapstone.storage.Storage;
+import dev.heapstone.storage.internal.backup.ContinuousBackup;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -90,6 +91,32 @@ class LiveBackupTest extends StorageTestBase {
     assertThat(storage.shutdown()).isTrue();
     assertThat(start(EmbeddedStorage.Foundation(backup())).<Box<String>>root().value)
         .isEqualTo("last");
+  }
+
+  @Test
+  void theShutdownWaitsForSomeoneWhoLooksIntoTheBackup() throws InterruptedException {
+    Box<String> root = new Box<>("first");
+    start(root).issueFullBackup(backup());
+    reopen().shutdown();
+    var reader =
+        start(
+            EmbeddedStorage.Foundation(
+                configuration()
+                    .setStorageFileProvider(Storage.FileProvider(backup()))
+                    .setReadOnly(true)));
+    var storage =
+        start(
+            EmbeddedStorage.Foundation(
+                configuration().setBackupSetup(Storage.BackupSetup(backup()))));
+    ContinuousBackup backup = ((Manager) storage).started().backup;
+
+    CompletableFuture<Void> shutdown = inThread(() -> assertThat(storage.shutdown()).isTrue());
+    while (backup.statistics().failureCount() < 3 && !shutdown.isDone()) {
+      Thread.sleep(5);
+    }
+    reader.shutdown();
+
+    shutdown.join();
   }
 
   @Test

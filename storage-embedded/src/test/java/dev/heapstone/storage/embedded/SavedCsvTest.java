@@ -87,6 +87,7 @@ class SavedCsvTest extends CsvTestBase {
       3 | 8.50 EUR            | no number
       4 | 1.23457E+18         | exponent
       4 | 1234567890123450000 | digits cut off
+      4 | 1234570000000000000 | digits cut off
       4 | 9223372036854775808 | out of range
       4 | 1.5                 | no whole number
       4 | ''                  | cannot be null
@@ -95,7 +96,7 @@ class SavedCsvTest extends CsvTestBase {
       5 | 2027-02-30          | no valid
       5 | 46418               | no date
       6 | maybe               | neither true nor false
-      7 | MEDIUM              | which has SMALL, LARGE
+      7 | MEDIUM              | last stored with SMALL, LARGE
       8 | #99                 | unknown id
       8 | #1                  | is a java.util.ArrayList
       8 | 2                   | #5 for a reference

@@ -142,15 +142,23 @@ public final class ObjectGraph {
   public void accept(Incoming incoming) {
     Refresh refresh = new Refresh(loader, incoming, storing.stamps());
     try {
-      ObjectGraph trial = new ObjectGraph(incoming.preview(), settings, manager);
-      trial.loadRoot(null);
-      refresh.check(trial.loader, incoming.mayBeEdited() && storesTo.highestId() > 0);
-    } catch (PersistenceException e) {
+      refresh.rehearse(storesTo, store -> new ObjectGraph(store, settings, manager).loader);
+    } catch (PersistenceException | MalformedException e) {
+      String reason = String.valueOf(e.getMessage());
       throw new PersistenceException(
-          "Cannot import: " + e.getMessage() + " Nothing was imported.", e);
+          "Cannot import: " + reason + (reason.endsWith(".") ? "" : ".") + " Nothing was imported.",
+          e);
     }
     storesTo.commit(refresh);
-    refresh.fill();
+    try {
+      refresh.fill();
+    } catch (RuntimeException e) {
+      throw new PersistenceException(
+          "The import is committed, but the objects in memory could not follow: "
+              + e
+              + ". Restart the storage before you store again.",
+          e);
+    }
   }
 
   /** Clears idle lazy references and frees what collected objects have left. For the background. */

@@ -46,6 +46,11 @@ public final class TypeDictionary {
     return typeOfInstance(entity).handler.shape() != TypeHandler.Shape.IMMUTABLE;
   }
 
+  /** Whether an entity's handler may keep copies of the parts that it was loaded with. */
+  public boolean copiesParts(Object entity) {
+    return typeOfInstance(entity).handler instanceof RecipeHandler;
+  }
+
   /** See {@link TypeHandler#placeMembersAgain}. */
   public void placeMembersAgain(Object entity) {
     typeOfInstance(entity).handler.placeMembersAgain(entity);

@@ -2,6 +2,7 @@ package dev.heapstone.persistence.internal.loading;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.heapstone.base.internal.bytes.ByteSource;
 import dev.heapstone.persistence.Lazy;
 import dev.heapstone.persistence.PersistenceException;
 import dev.heapstone.persistence.internal.handler.RecordReader;
@@ -149,6 +150,11 @@ public final class Loader implements LazyOwner {
   @Override
   public void forsake() {
     forsaken = true;
+  }
+
+  /** Whether an id has no record. */
+  boolean isNew(long id) {
+    return !store.get().source().read(id, new ByteSource());
   }
 
   public boolean isForsaken() {

@@ -1,12 +1,11 @@
 package dev.heapstone.persistence.internal.loading;
 
-import dev.heapstone.persistence.PersistenceException;
 import dev.heapstone.persistence.internal.format.Catalog;
-import dev.heapstone.persistence.internal.handler.TypeHandler;
 import dev.heapstone.persistence.internal.records.Commit;
 import dev.heapstone.persistence.internal.records.Incoming;
 import dev.heapstone.persistence.internal.records.RecordBatch;
-import java.lang.reflect.Array;
+import dev.heapstone.persistence.internal.records.RecordStore;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
@@ -15,13 +14,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Function;
 
-/**
- * Commits imported records, and brings the objects in memory up to them. First it loads them apart
- * from those objects, so that what cannot be loaded, or cannot be changed in place, is refused
- * before the commit.
- */
+/** Commits imported records, and brings the objects in memory up to them. */
 public final class Refresh implements Commit {
   private final Loader loader;
   private final Incoming incoming;
@@ -29,6 +24,9 @@ public final class Refresh implements Commit {
 
   /** The changed entities that are in memory. */
   private final Map<Long, List<Object>> inMemory = new LinkedHashMap<>();
+
+  /** The sets and maps in memory in which a changed object may now belong in another place. */
+  private final List<Object> keyed = new ArrayList<>();
 
   private final Map<Long, Long> stampsBefore = new HashMap<>();
 
@@ -45,51 +43,32 @@ public final class Refresh implements Commit {
     }
   }
 
-  /** Throws unless a loader of the preview can load the records, and the objects can follow. */
-  public void check(Loader trial, boolean loadsAll) {
-    for (long id : incoming.changedIds()) {
-      if (id > 0 && inMemory.containsKey(id)) {
-        Object fresh = trial.load(id);
-        for (Object instance : inMemory.get(id)) {
-          checkCanBecome(id, instance, fresh, trial);
-        }
-      } else if (id > 0 && loadsAll) {
-        trial.load(id);
-      }
+  /**
+   * Throws unless the result loads, and the objects in memory can follow.
+   *
+   * @param loaders makes a loader for a store, which shares no object with another
+   */
+  public void rehearse(RecordStore present, Function<RecordStore, Loader> loaders) {
+    RecordStore preview = incoming.preview();
+    Loader trial = loaders.apply(preview);
+    long rootId = Catalog.readRoot(preview.source());
+    if (rootId != 0) {
+      Rehearsal.load(rootId, trial);
     }
-  }
-
-  private void checkCanBecome(long id, Object instance, @Nullable Object fresh, Loader trial) {
-    String change;
-    if (fresh == null
-        || fresh.getClass() != instance.getClass()
-        || !loader.dictionary.canBeFilled(instance)
-        || trial.run(load -> load.handler(id).shape()) == TypeHandler.Shape.IMMUTABLE) {
-      change = "its content";
-    } else if (instance.getClass().isArray()
-        && Array.getLength(instance) != Array.getLength(fresh)) {
-      change = "its length";
-    } else if (!madeWith(id, loader).equals(madeWith(id, trial))) {
-      change = "what it was made with, such as its comparator";
-    } else {
-      return;
+    // An empty storage has nothing to lose, and cannot tell an edit from garbage that never loaded.
+    if (present.highestId() > 0 && incoming.changedIds().length > 0) {
+      Impact impact = new Impact(preview, incoming.changedIds());
+      new Rehearsal(loader, trial, impact).run(() -> loaders.apply(present));
+      impact.affected.forEach(
+          id -> {
+            for (Object instance : loader.registry.getAll(id)) {
+              if ((instance instanceof Set<?> || instance instanceof Map<?, ?>)
+                  && impact.reachesKeysOf(id)) {
+                keyed.add(instance);
+              }
+            }
+          });
     }
-    throw new PersistenceException(
-        "object "
-            + id
-            + ", a "
-            + loader.dictionary.nameOf(instance)
-            + ", is in memory, where "
-            + change
-            + " cannot be changed. Shut the storage down and import with the command line, or put a new object in its place.");
-  }
-
-  private static List<@Nullable Object> madeWith(long id, Loader loader) {
-    return loader.run(
-        load -> {
-          int needed = load.handler(id).neededFields();
-          return needed == 0 ? List.of() : load.storedParts(id).subList(0, needed);
-        });
   }
 
   @Override
@@ -121,20 +100,10 @@ public final class Refresh implements Commit {
   /** After the commit. */
   public void fill() {
     inMemory.remove(Catalog.ROOT_ID);
-    if (inMemory.isEmpty()) {
-      return;
-    }
     Set<Object> refilled = Collections.newSetFromMap(new IdentityHashMap<>());
     inMemory.values().forEach(refilled::addAll);
     loader.looseParts.detachFrom(refilled::contains);
     loader.refill(inMemory);
-    // A changed object may now belong in another place of a set or a map.
-    for (long id : loader.registry.storedIds()) {
-      for (Object instance : id > 0 ? loader.registry.getAll(id) : List.of()) {
-        if (instance instanceof Set<?> || instance instanceof Map<?, ?>) {
-          loader.dictionary.placeMembersAgain(instance);
-        }
-      }
-    }
+    keyed.forEach(loader.dictionary::placeMembersAgain);
   }
 }

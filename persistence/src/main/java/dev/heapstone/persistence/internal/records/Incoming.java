@@ -7,7 +7,4 @@ public interface Incoming extends Commit {
 
   /** The ids whose records it changes or adds, the catalog's too. */
   long[] changedIds();
-
-  /** Whether people may have changed the records, so that they may not load. */
-  boolean mayBeEdited();
 }

@@ -1,9 +1,12 @@
 package dev.heapstone.persistence.internal.registry;
 
 import java.lang.ref.WeakReference;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -47,6 +50,14 @@ public final class LooseParts {
         reference.clear();
       }
     }
+  }
+
+  /** The owners that are in memory. */
+  public synchronized Set<Object> owners() {
+    Set<Object> found = Collections.newSetFromMap(new IdentityHashMap<>());
+    owners.values().forEach(owner -> found.add(owner.get()));
+    found.remove(null);
+    return found;
   }
 
   /** A part's owner, which may have been collected; null if the object is no part. */

@@ -71,7 +71,8 @@ public final class Numerals {
     BigDecimal cut = new BigDecimal(text.replace(',', '.')).stripTrailingZeros();
     BigDecimal whole = new BigDecimal(original.replace(',', '.'));
     return cut.compareTo(whole) != 0
-        && (hasExponent(text) || cut.precision() >= 9)
+        && (hasExponent(text)
+            || cut.precision() >= (cut.scale() < 0 && whole.precision() > 11 ? 5 : 9))
         && Stream.of(RoundingMode.HALF_UP, RoundingMode.DOWN)
             .anyMatch(
                 mode -> whole.round(new MathContext(cut.precision(), mode)).compareTo(cut) == 0);

@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /**
@@ -32,6 +33,11 @@ import org.slf4j.LoggerFactory;
  * is.
  */
 public final class Backup {
+  /** The cause of the one refusal that may pass by itself. */
+  static final class InUse extends Exception {
+    private static final long serialVersionUID = 1;
+  }
+
   private final FileStore store;
   private final LogState state;
   private final Folder target;
@@ -88,8 +94,11 @@ public final class Backup {
   }
 
   private Closeable lock() throws IOException {
+    if (target.path().normalize().startsWith(store.folder().path().normalize())) {
+      throw refusal("it is within the storage");
+    }
     List<String> names = target.disk().list(target.path());
-    if (!Set.of(Folder.LOCK, Manifest.TEMPORARY).containsAll(names)
+    if (!Set.of(Folder.LOCK, Manifest.TEMPORARY, Folder.LOST_AND_FOUND).containsAll(names)
         && Folder.highestNumber(target.disk(), target.path(), Folder.MANIFEST) == 0) {
       throw refusal("it is not empty, and holds no backup");
     }
@@ -99,13 +108,19 @@ public final class Backup {
       throw new StorageException(
           "Cannot back up into "
               + target.path()
-              + ": it is in use, as a storage or by another backup.");
+              + ": it is in use, as a storage or by another backup.",
+          new InUse());
     }
     return lock;
   }
 
   private Manifest readOrBegin() throws IOException {
-    Manifest found = Manifest.read(target.disk(), target.path());
+    Manifest found;
+    try {
+      found = Manifest.read(target.disk(), target.path());
+    } catch (StorageException e) {
+      throw refusal("its manifest is damaged, missing or too new", e);
+    }
     if (found == null) {
       Folder.syncNames(target.disk(), target.path());
       return written(
@@ -115,8 +130,12 @@ public final class Backup {
     if (!found.storageId().equals(target.storageId())) {
       throw refusal("it holds another storage");
     }
-    LogState earlier = found.isBackup() ? found.settled() : Recovery.find(target, found.settled());
-    if (!state.includes(earlier.position())) {
+    if (!found.isBackup()
+        && Recovery.find(target, found.settled()).sequence() > found.settled().sequence()) {
+      // A backup's manifest would disown the commits after the settled one.
+      throw refusal("it holds a storage that was not shut down");
+    }
+    if (!state.includes(found.settled().position())) {
       throw refusal(
           "its last commit is not in this storage's past. Either the storage was restored from an older copy, or the backup was started and written to, or it is more than "
               + History.LONGEST
@@ -132,12 +151,17 @@ public final class Backup {
   }
 
   private StorageException refusal(String reason) {
+    return refusal(reason, null);
+  }
+
+  private StorageException refusal(String reason, @Nullable Throwable cause) {
     return new StorageException(
         "Cannot back up into "
             + target.path()
             + ": "
             + reason
-            + ". It is left as it was. Name an empty folder.");
+            + ". It is left as it was. Name an empty folder.",
+        cause);
   }
 
   private void copy(Map<Integer, Long> present) throws IOException {

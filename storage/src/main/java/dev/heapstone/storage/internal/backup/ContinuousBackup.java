@@ -50,30 +50,43 @@ public final class ContinuousBackup {
   }
 
   private void run() {
-    for (boolean last = false; !last; ) {
-      last = finishing;
+    while (!finishing) {
       step();
-      if (!finishing) {
-        LockSupport.parkNanos(INTERVAL.toNanos());
-      }
-      // With the flag set, parking would return at once for ever.
-      Thread.interrupted();
+      pause(INTERVAL);
     }
+    // Even with nothing new, as the folder may be gone.
+    while (attempt() instanceof Backup.InUse && store.isOpen()) {
+      pause(INTERVAL.dividedBy(10));
+    }
+  }
+
+  private static void pause(Duration time) {
+    LockSupport.parkNanos(time.toNanos());
+    // With the flag set, parking would return at once for ever.
+    Thread.interrupted();
   }
 
   /** Catches up, or notes why not. With nothing new it does no I/O. */
   public void step() {
+    if (!isComplete()) {
+      attempt();
+    }
+  }
+
+  /** Returns the cause of its failure. */
+  private @Nullable Throwable attempt() {
     try {
-      if (!isComplete()) {
-        catchUp(false);
-      }
+      catchUp(false);
+      return null;
     } catch (RuntimeException | Error e) {
+      boolean isFirst = failure == null;
+      failure = e instanceof StorageException ? e.getMessage() : e.toString();
       failures.incrementAndGet();
-      if (failure == null) {
+      if (isFirst) {
         LoggerFactory.getLogger(ContinuousBackup.class)
             .error("The continuous backup has failed, and is tried again each second", e);
       }
-      failure = e instanceof StorageException ? e.getMessage() : e.toString();
+      return e.getCause();
     }
   }
 
@@ -98,7 +111,7 @@ public final class ContinuousBackup {
   }
 
   public boolean isComplete() {
-    return hasCopied && copied.sequence() == store.index().state().sequence();
+    return hasCopied && failure == null && copied.sequence() == store.index().state().sequence();
   }
 
   public StorageRawFileStatistics.BackupStatistics statistics() {
@@ -120,12 +133,12 @@ public final class ContinuousBackup {
   public boolean finish() {
     finishing = true;
     if (thread.getState() == Thread.State.NEW) {
-      step();
+      attempt();
     } else {
       LockSupport.unpark(thread);
       Threads.join(thread, PATIENCE_AT_SHUTDOWN);
     }
-    boolean complete = isComplete();
+    boolean complete = !thread.isAlive() && isComplete();
     if (!complete) {
       LoggerFactory.getLogger(ContinuousBackup.class)
           .error(

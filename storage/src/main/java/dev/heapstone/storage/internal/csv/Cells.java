@@ -137,7 +137,9 @@ final class Cells {
                     : tagged(text);
     if (!slot.takes(cell)) {
       throw new IllegalArgumentException(
-          "cannot be a " + Origin.sourceName(slot.typeName()) + ". A reference is written as #12");
+          "cannot be a "
+              + Origin.sourceName(slot.typeName())
+              + ". A reference is written as #12, and a constant can be named only once one of its enum has been stored");
     }
     return cell;
   }
@@ -208,7 +210,7 @@ final class Cells {
       throw new IllegalArgumentException(
           "is no constant of "
               + type
-              + ", which has "
+              + ", which was last stored with "
               + Text.forMessage(String.join(", ", newest)));
     }
     return new Content.Constant(versions.get(0), newest.indexOf(alike.get(0)));

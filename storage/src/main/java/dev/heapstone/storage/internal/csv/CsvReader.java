@@ -18,13 +18,12 @@ import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -45,6 +44,11 @@ public final class CsvReader {
   private final Cells cells;
   private final Entities entities;
   private final Dialect[] dialects;
+
+  /** Whether the rows of an object lie apart, as after sorting a sheet. */
+  private boolean isMixed;
+
+  private long lastId;
 
   private CsvReader(Disk disk, Path file, Origin origin, Entities entities) throws IOException {
     table = new Table(disk, file);
@@ -83,13 +87,10 @@ public final class CsvReader {
 
   private void survey(Table.Row row) {
     layout.checkShape(row);
-    at(
-        row,
-        layout.idColumn,
-        text -> {
-          entities.list(text, layout);
-          return text;
-        });
+    boolean isFirst = at(row, layout.idColumn, text -> entities.list(text, layout));
+    long id = at(row, layout.idColumn, entities::id);
+    isMixed |= !isFirst && id != lastId;
+    lastId = id;
     for (int slot = 0; slot < dialects.length; slot++) {
       ValueKind kind = layout.slots.get(slot).kind();
       if (kind == ValueKind.LOCAL_DATE || kind == ValueKind.LOCAL_DATE_TIME) {
@@ -100,20 +101,24 @@ public final class CsvReader {
 
   /** Each body starts with the type's number. */
   public void sendTo(TypeFile.Sink sink) throws IOException {
-    // Sorting a sheet can have mixed the rows of different collections.
-    Map<Long, List<Table.Row>> collections = new LinkedHashMap<>();
+    Map<Long, List<Table.Row>> waiting = new LinkedHashMap<>();
     table.forEachRow(
         row -> {
           long id = at(row, layout.idColumn, entities::id);
-          if (layout.indexColumn < 0) {
-            send(id, List.of(row), sink);
-          } else {
-            collections.computeIfAbsent(id, key -> new ArrayList<>()).add(row);
+          if (!isMixed && !waiting.containsKey(id)) {
+            sendAll(waiting, sink);
           }
+          waiting.computeIfAbsent(id, key -> new ArrayList<>()).add(row);
         });
+    sendAll(waiting, sink);
+  }
+
+  private void sendAll(Map<Long, List<Table.Row>> collections, TypeFile.Sink sink)
+      throws IOException {
     for (Map.Entry<Long, List<Table.Row>> rows : collections.entrySet()) {
       send(rows.getKey(), rows.getValue(), sink);
     }
+    collections.clear();
   }
 
   private void send(long id, List<Table.Row> rows, TypeFile.Sink sink) throws IOException {
@@ -136,10 +141,7 @@ public final class CsvReader {
         elements.get(i).add(read(ordered.get(i), slot, before));
       }
     }
-    // A concurrent map can have been stored with a key twice, and loads all the same.
-    if (dialects.length - count == 2 && !layout.type.name().startsWith("java.util.concurrent.")) {
-      checkKeys(ordered, elements, layout.column(count));
-    }
+    new Elements(layout, stored).check(ordered, elements);
     ByteSink body = new ByteSink(64);
     body.writeUnsigned(layout.number);
     Content.write(layout.type, id, fields, elements, body);
@@ -188,16 +190,6 @@ public final class CsvReader {
         .toList();
   }
 
-  /** A map with a key twice would not load. */
-  private void checkKeys(List<Table.Row> rows, List<List<@Nullable Object>> entries, int column) {
-    Set<@Nullable Object> keys = new HashSet<>();
-    for (int i = 0; i < rows.size(); i++) {
-      if (!keys.add(entries.get(i).get(0))) {
-        throw table.refusal(rows.get(i), column, "is a key of this object already");
-      }
-    }
-  }
-
   private Map<String, @Nullable Object> storedColumn(Content stored, int slot) {
     Map<String, @Nullable Object> before = new HashMap<>();
     if (!layout.slots.get(slot).holdsBytes()) {
@@ -230,12 +222,8 @@ public final class CsvReader {
         return entities.reference(referent, slot);
       }
       Object cell = cells.read(text, slot, dialects[index]);
-      if (cell instanceof String
-          && slot.kind() == null
-          && !text.startsWith(TextCells.GUARD)
-          && before.values().stream().limit(100).anyMatch(Content.Constant.class::isInstance)) {
-        throw new IllegalArgumentException(
-            "would be text, beside constants. Write a constant with its type, as the others are, or put an apostrophe before text");
+      if (cell instanceof String && slot.kind() == null && !text.startsWith(TextCells.GUARD)) {
+        checkIsMeantAsText(text, before.values());
       }
       return index < layout.type.fields().size() && !before.isEmpty()
           ? compared(cell, text, requireNonNull(before.values().iterator().next()))
@@ -243,6 +231,25 @@ public final class CsvReader {
     } catch (IllegalArgumentException e) {
       throw table.refusal(row, layout.column(index), String.valueOf(e.getMessage()));
     }
+  }
+
+  /** Where the type does not tell, a mistyped value or reference would pass for text. */
+  private void checkIsMeantAsText(String text, Collection<@Nullable Object> stored) {
+    if (entities.isLabel(text)) {
+      throw new IllegalArgumentException(
+          "would be text. Write #"
+              + text
+              + " for the new object, or put an apostrophe before text");
+    }
+    if (!stored.isEmpty() && stored.stream().limit(100).noneMatch(this::isText)) {
+      throw new IllegalArgumentException(
+          "would be text, where no text is stored. Write it as the export has the others, or put an apostrophe before text");
+    }
+  }
+
+  private boolean isText(@Nullable Object cell) {
+    return cell instanceof String
+        || (cell instanceof Content.Reference reference && entities.isText(reference.id()));
   }
 
   private static @Nullable Object compared(@Nullable Object cell, String text, Object stored) {

@@ -32,8 +32,11 @@ final class Entities {
     this.target = target;
   }
 
-  /** Takes note of the id in a row. Only the rows of one object's elements may share one. */
-  void list(String text, Layout layout) {
+  /**
+   * Takes note of the id in a row. Only the rows of one object's elements may share one. Returns
+   * whether it is the first.
+   */
+  boolean list(String text, Layout layout) {
     Matcher label = LABEL.matcher(text);
     if (label.matches()) {
       if (target == null) {
@@ -53,6 +56,11 @@ final class Entities {
       target.checkId(id, layout.number);
     }
     listed.put(id, layout);
+    return before == null;
+  }
+
+  boolean isLabel(String text) {
+    return labels.containsKey(text);
   }
 
   long id(String text) {
@@ -90,6 +98,12 @@ final class Entities {
       }
     }
     return new Content.Reference(id);
+  }
+
+  /** Whether an id is that of a long string. */
+  boolean isText(long id) {
+    int type = target == null ? 0 : target.readStored(id, new ByteSource());
+    return type != 0 && origin.definition(type).name().equals(String.class.getName());
   }
 
   /** An object's stored record, if it has one of this very type. */

@@ -1,7 +1,5 @@
 package dev.heapstone.storage.internal.csv;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.heapstone.persistence.internal.format.TypeDefinition;
 import dev.heapstone.storage.internal.transfer.Origin;
 import java.util.ArrayList;
@@ -10,7 +8,6 @@ import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Set;
 
 /** The type of a table, and where each of its slots is. */
@@ -82,22 +79,15 @@ final class Layout {
   }
 
   private static int typeOf(Table table, Origin origin) {
-    String file = String.valueOf(table.path.getFileName()).replaceFirst("\\.[^.]*$", "");
-    Map<Integer, String> names = origin.fileNames();
+    List<Integer> named = origin.typesOfFile(table.path);
     List<String> header = keys(table.header.cells());
-    List<Integer> named =
-        names.keySet().stream()
-            .filter(number -> Origin.isCalled(requireNonNull(names.get(number)), file))
-            .toList();
-    List<Integer> exact =
-        named.stream().filter(number -> file.equalsIgnoreCase(names.get(number))).toList();
-    if (exact.size() == 1 || named.size() == 1) {
-      return (exact.isEmpty() ? named : exact).get(0);
-    }
     List<Integer> fitting =
-        names.keySet().stream()
+        origin.definitions().keySet().stream()
             .filter(number -> keys(headings(origin.definition(number))).equals(header))
             .toList();
+    if (named.stream().map(number -> origin.definition(number).name()).distinct().count() == 1) {
+      return named.stream().filter(fitting::contains).findFirst().orElse(named.get(0));
+    }
     if (fitting.size() != 1) {
       throw Table.refusal(
           table.path,

@@ -42,16 +42,19 @@ final class ProcessLock {
   static @Nullable Closeable acquire(Path file, boolean shared) throws IOException {
     Path directory = requireNonNull(file.toAbsolutePath().getParent()).toRealPath();
     Path real = directory.resolve(file.getFileName());
+    if (!shared) {
+      // Under no lock of ours, so that a folder that hangs holds up no other.
+      ProcessLock lock = new ProcessLock(real);
+      return lock.take(directory, false) ? lock::closeChannels : null;
+    }
     LOCK.lock();
     try {
-      ProcessLock lock = shared ? SHARED.get(real) : null;
+      ProcessLock lock = SHARED.get(real);
       if (lock == null) {
         lock = new ProcessLock(real);
-        if (!lock.take(directory, shared)) {
+        if (!lock.take(directory, true)) {
           return null;
         }
-      }
-      if (shared) {
         SHARED.put(real, lock);
       }
       lock.holders++;

@@ -5,6 +5,7 @@ import dev.heapstone.storage.internal.disk.Closer;
 import dev.heapstone.storage.internal.disk.Disk;
 import dev.heapstone.storage.internal.disk.DiskFile;
 import dev.heapstone.storage.internal.disk.FusedDisk;
+import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
@@ -21,7 +22,26 @@ public record Folder(FusedDisk disk, Path path, UUID storageId) {
   public static final String MANIFEST = "manifest-";
   public static final String INDEX = "index-";
   public static final String LOCK = "used.lock";
+
+  /** What a freshly formatted disk has. */
+  public static final String LOST_AND_FOUND = "lost+found";
+
+  /** There until a salvage into the folder has ended. */
+  public static final String UNFINISHED = "salvage.unfinished";
+
   private static final String CHANNEL = "channel_";
+
+  /** Locks the storage in a folder, or throws. */
+  public static Closeable lock(Disk disk, Path folder, boolean shared) throws IOException {
+    Closeable lock = disk.lock(folder.resolve(LOCK), shared);
+    if (lock == null) {
+      throw new StorageException(
+          "The storage in "
+              + folder
+              + " is in use, by this process or another. Shut that one down first.");
+    }
+    return lock;
+  }
 
   public Path numbered(String prefix, int number) {
     return path.resolve(prefix + number);

@@ -39,7 +39,12 @@ public record Remains(
     Folder unknown = new Folder(disk, path, new UUID(0, 0));
     List<DataFile> present = new ArrayList<>();
     for (DataFile file : unknown.findDataFiles()) {
-      present.add(file.withLength(disk.size(unknown.file(file))));
+      try {
+        disk.open(unknown.file(file), Disk.Mode.READ).close();
+        present.add(file.withLength(disk.size(unknown.file(file))));
+      } catch (IOException e) {
+        damage.accept(unknown.file(file) + " cannot be opened: " + e);
+      }
     }
     present.sort(Comparator.comparingInt(DataFile::number));
     UUID likeliest = likeliestId(unknown, present);
@@ -103,6 +108,9 @@ public record Remains(
       byte[] header;
       try (DiskFile file = new ForgivingFile(folder.disk().open(path, Disk.Mode.READ))) {
         header = FileHeader.readBytes(file);
+      } catch (IOException e) {
+        // A manifest or an index that cannot be opened counts as damaged later.
+        continue;
       }
       if (FileHeader.isIntact(header)) {
         votes.merge(FileHeader.parse(header, path).storageId(), (long) paths.size(), Long::sum);

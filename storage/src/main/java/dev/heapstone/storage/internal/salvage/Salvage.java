@@ -17,6 +17,7 @@ import dev.heapstone.storage.internal.store.FileStore;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Set;
 import java.util.function.Consumer;
 
 /**
@@ -56,7 +57,8 @@ public final class Salvage {
    *
    * @param losses hears of all damage, and of each way in which the copy differs
    * @throws StorageException if there is no storage, if it is in use or too new, if the target is
-   *     not empty, or if it cannot be written. A part of the copy may then be there, with no root
+   *     not empty, or if it cannot be written. A part of the copy may then be there, and does not
+   *     start
    */
   public static Result run(
       Disk disk, Path source, Path target, Consumer<Loss> losses, Progress progress) {
@@ -77,7 +79,11 @@ public final class Salvage {
         triage.run(phase(1, progress));
         try (FileStore store =
             FileStore.open(Storage.Configuration(Storage.FileProvider(to)), disk)) {
-          return new Salvage(survivors, triage, losses, store).copy(phase(2, progress));
+          // The first commit syncs the folder, and so this name.
+          disk.open(to.resolve(Folder.UNFINISHED), Disk.Mode.CREATE).close();
+          Result result = new Salvage(survivors, triage, losses, store).copy(phase(2, progress));
+          disk.delete(to.resolve(Folder.UNFINISHED));
+          return result;
         }
       }
     } catch (IOException e) {
@@ -88,7 +94,8 @@ public final class Salvage {
   }
 
   private static void checkTarget(Disk disk, Path source, Path target) throws IOException {
-    if (target.normalize().startsWith(source.normalize()) || !disk.list(target).isEmpty()) {
+    if (target.normalize().startsWith(source.normalize())
+        || !Set.of(Folder.LOST_AND_FOUND).containsAll(disk.list(target))) {
       throw new StorageException(
           "Cannot salvage into " + target + ". Name a new or empty folder outside the storage.");
     }
@@ -98,21 +105,13 @@ public final class Salvage {
     if (disk.list(folder).isEmpty()) {
       throw new StorageException("There is no storage in " + folder + ".");
     }
-    Closeable lock = disk.lock(folder.resolve(Folder.LOCK), true);
-    if (lock == null) {
-      throw new StorageException(
-          "The storage in "
-              + folder
-              + " is in use, by this process or another. Shut that one down first.");
-    }
-    return lock;
+    return Folder.lock(disk, folder, true);
   }
 
   private static Progress phase(int number, Progress whole) {
     return (done, total) -> whole.report(number * PHASE + done * PHASE / total, 3 * PHASE);
   }
 
-  /** The root comes last, so that an unfinished copy does not pass for a whole one. */
   private Result copy(Progress progress) {
     long total = survivors.versions.count();
     survivors.versions.forEachId(

@@ -15,6 +15,7 @@ import dev.heapstone.storage.internal.log.Unique;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.UUID;
 
 /** The steps from a folder to a {@link FileStore}. If one fails, nothing stays open or locked. */
@@ -67,18 +68,15 @@ final class Opening {
   }
 
   private Closeable lock() throws IOException {
-    if (disk.list(path).isEmpty()) {
+    List<String> names = disk.list(path);
+    if (names.isEmpty()) {
       checkMayBegin();
       disk.createDirectories(path);
-    }
-    Closeable lock = disk.lock(path.resolve(Folder.LOCK), !writable);
-    if (lock == null) {
+    } else if (names.contains(Folder.UNFINISHED)) {
       throw new StorageException(
-          "The storage in "
-              + path
-              + " is in use, by this process or another. Shut that one down first.");
+          "The salvage into " + path + " has not finished. Empty the folder, and salvage again.");
     }
-    return lock;
+    return Folder.lock(disk, path, !writable);
   }
 
   private Manifest readOrBegin() throws IOException {

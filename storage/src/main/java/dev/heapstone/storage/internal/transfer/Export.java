@@ -13,8 +13,10 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 
 /**
@@ -71,6 +73,18 @@ public final class Export implements AutoCloseable {
    */
   public List<Written> run(Map<Integer, Path> paths, TypeWriter.Format format, Progress progress)
       throws IOException {
+    forEachRecord((id, body) -> send(id, body, paths, format), progress);
+    return finish(paths);
+  }
+
+  /** The numbers of the types that have entities. It reads all records. */
+  public Set<Integer> typesInUse() throws IOException {
+    Set<Integer> types = new HashSet<>();
+    forEachRecord((id, body) -> types.add((int) body.readUnsigned()), Progress.NONE);
+    return types;
+  }
+
+  private void forEachRecord(TypeFile.Sink sink, Progress progress) throws IOException {
     Reading reading = new Reading(snapshot, store.reader(), CACHE_BYTES);
     ByteSource body = new ByteSource();
     long[] pages = snapshot.pageNumbers();
@@ -79,11 +93,10 @@ public final class Export implements AutoCloseable {
       reading.expect(ids);
       for (long id : ids) {
         reading.read(id, body);
-        send(id, body, paths, format);
+        sink.add(id, body);
       }
       progress.report(page + 1, pages.length);
     }
-    return finish(paths);
   }
 
   private void send(long id, ByteSource body, Map<Integer, Path> paths, TypeWriter.Format format)

@@ -36,7 +36,6 @@ public final class Import implements Incoming {
   private final FileStore store;
   private final RecordSource stored;
   private final LongSupplier newIds;
-  private final boolean mayBeEdited;
 
   /** The storage before the import. */
   public final Origin own;
@@ -53,11 +52,11 @@ public final class Import implements Incoming {
   private long entities;
   private long changedEntities;
 
-  public Import(FileStore store, LongSupplier newIds, boolean mayBeEdited) {
+  public Import(FileStore store, LongSupplier newIds) {
     store.checkWritable();
     this.store = store;
     this.newIds = newIds;
-    this.mayBeEdited = mayBeEdited;
+
     own = Origin.of(store);
     stored = store.source();
     definitions = new TreeMap<>(own.definitions());
@@ -75,8 +74,9 @@ public final class Import implements Incoming {
     }
     if (source != null
         && (!source.storageId().equals(origin.storageId())
-            || source.root() != origin.root()
-            || (isRestore() && source.commit().epoch() != origin.commit().epoch()))) {
+            || (isRestore()
+                && (source.root() != origin.root()
+                    || source.commit().epoch() != origin.commit().epoch())))) {
       throw new IllegalArgumentException("it is not of the same export as the other files");
     }
     source = source != null && source.highestId() >= origin.highestId() ? source : origin;
@@ -87,7 +87,7 @@ public final class Import implements Incoming {
   private void checkIsOwn(Origin origin) {
     if (!origin.storageId().equals(own.storageId())) {
       throw new IllegalArgumentException(
-          "it was exported from another storage, whose ids mean other objects here. Import it into an empty storage, started without a root");
+          "it was exported from another storage, whose ids mean other objects here. Import it into an empty storage, started without a root, or export from this one");
     }
     if (!store.index().state().includes(origin.commit())) {
       throw new IllegalArgumentException(
@@ -155,7 +155,8 @@ public final class Import implements Incoming {
       checkReferences(id);
     }
     long root = source == null ? 0 : source.root();
-    if (root != 0 && root != own.root() && given.contains(root)) {
+    // A root is never replaced, as all that only it reaches would be collected.
+    if (root != 0 && own.root() == 0 && given.contains(root)) {
       Catalog.writeRoot(root, changed.batch);
     } else if (root != 0 && isRestore()) {
       throw new IllegalArgumentException(
@@ -227,11 +228,6 @@ public final class Import implements Incoming {
   @Override
   public long[] changedIds() {
     return changed.ids();
-  }
-
-  @Override
-  public boolean mayBeEdited() {
-    return mayBeEdited;
   }
 
   @Override

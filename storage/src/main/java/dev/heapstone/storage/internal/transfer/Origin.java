@@ -9,9 +9,12 @@ import dev.heapstone.storage.internal.index.Snapshot;
 import dev.heapstone.storage.internal.log.History;
 import dev.heapstone.storage.internal.store.FileStore;
 import dev.heapstone.storage.internal.store.Reading;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -94,6 +97,25 @@ public record Origin(
           names.put(number, version == 1 ? name : name + "-" + version);
         });
     return names;
+  }
+
+  /**
+   * The types that a file may be named after, newest first. A name that an export gives means one
+   * version of a class, and a shorter one means all.
+   */
+  public List<Integer> typesOfFile(Path file) {
+    String name = String.valueOf(file.getFileName()).replaceFirst("\\.[^.]*$", "");
+    List<Integer> found = new ArrayList<>();
+    for (Map.Entry<Integer, String> type : fileNames().entrySet()) {
+      if (type.getValue().equalsIgnoreCase(name)) {
+        return List.of(type.getKey());
+      }
+      if (isCalled(type.getValue(), name)
+          || isCalled(type.getValue().replaceFirst("-\\d+$", ""), name)) {
+        found.add(0, type.getKey());
+      }
+    }
+    return found;
   }
 
   /** With {@code int[]} for {@code [I}. */

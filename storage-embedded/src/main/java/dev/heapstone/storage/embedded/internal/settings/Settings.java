@@ -83,11 +83,15 @@ public final class Settings {
   private Optional<Path> backupDirectory(Path storage) {
     Optional<Path> backup = directory(Key.BACKUP);
     if (backup.isPresent()
-        && backup.get().toAbsolutePath().normalize().equals(storage.toAbsolutePath().normalize())) {
+        && backup
+            .get()
+            .toAbsolutePath()
+            .normalize()
+            .startsWith(storage.toAbsolutePath().normalize())) {
       throw conflict(
           describe(Key.BACKUP, backup.get()),
           describe(Key.STORAGE, storage),
-          "A backup needs a folder of its own");
+          "A backup needs a folder of its own, outside the storage");
     }
     return backup;
   }

@@ -11,7 +11,8 @@ import java.util.regex.Pattern;
 /** Reads directories and words. A fault is an IllegalArgumentException with the reason. */
 final class Values {
   private static final Pattern HOME = Pattern.compile("~([/\\\\].*)?");
-  private static final Pattern VARIABLE = Pattern.compile("\\$\\{|^\\$[A-Z_]+\\b|^%\\w+%");
+  private static final Pattern VARIABLE = Pattern.compile("\\$\\{|(^|/)\\$[a-zA-Z_]|^%\\w+%");
+  private static final Pattern URL = Pattern.compile("\\w{2,}://.*");
   private static final Pattern NO_NAME =
       Pattern.compile("(?i)~[^/\\\\].*|none|null|true|false|yes|no|on|off");
 
@@ -24,6 +25,7 @@ final class Values {
         Text.oneLine(text).equals(text), "The name has a line break or another control character");
     require(
         !VARIABLE.matcher(text).find(), "Variables are not expanded, except ~ for the home folder");
+    require(!URL.matcher(text).matches(), "It must be a path, and no URL");
     require(
         !NO_NAME.matcher(text).matches(),
         "If that is the folder's name, put ./ before it. For no folder, leave the key out");

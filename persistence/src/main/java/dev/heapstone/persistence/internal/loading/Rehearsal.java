@@ -1,0 +1,132 @@
+package dev.heapstone.persistence.internal.loading;
+
+import dev.heapstone.base.internal.collections.LongSet;
+import dev.heapstone.persistence.PersistenceException;
+import dev.heapstone.persistence.internal.format.Values;
+import dev.heapstone.persistence.internal.handler.TypeHandler;
+import java.lang.reflect.Array;
+import java.util.ArrayDeque;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Loads what an import affects, apart from the application's objects. It refuses what cannot be
+ * loaded, and what the objects in memory cannot follow.
+ */
+final class Rehearsal {
+  private final Loader loader;
+  private final Loader trial;
+  private final Impact impact;
+
+  Rehearsal(Loader loader, Loader trial, Impact impact) {
+    this.loader = loader;
+    this.trial = trial;
+    this.impact = impact;
+  }
+
+  /**
+   * @param unchanged gives a loader of its own for the storage as it is
+   */
+  void run(Supplier<Loader> unchanged) {
+    Set<Object> owners = loader.looseParts.owners();
+    impact.affected.forEach(
+        id -> {
+          for (Object instance : loader.registry.getAll(id)) {
+            if (impact.changed.contains(id)) {
+              checkCanBecome(id, instance, load(id, trial));
+            } else if (owners.contains(instance) || loader.dictionary.copiesParts(instance)) {
+              checkHoldsNoCopy(id, instance);
+            }
+          }
+        });
+    impact.behindLazies.forEach(
+        id -> {
+          try {
+            load(id, trial);
+          } catch (PersistenceException e) {
+            // Garbage of a class that is gone, say, did not load before either.
+            if (loader.isNew(id) || loads(id, unchanged.get())) {
+              throw e;
+            }
+          }
+        });
+  }
+
+  static @Nullable Object load(long id, Loader trial) {
+    try {
+      return trial.load(id);
+    } catch (PersistenceException e) {
+      throw new PersistenceException("the result would not load. " + e.getMessage(), e);
+    }
+  }
+
+  private static boolean loads(long id, Loader loader) {
+    try {
+      loader.load(id);
+      return true;
+    } catch (PersistenceException e) {
+      return false;
+    }
+  }
+
+  private void checkCanBecome(long id, Object instance, @Nullable Object fresh) {
+    if (fresh == null
+        || fresh.getClass() != instance.getClass()
+        || !loader.dictionary.canBeFilled(instance)
+        || trial.run(load -> load.handler(id).shape()) == TypeHandler.Shape.IMMUTABLE) {
+      throw refusal(id, instance, "its content");
+    } else if (instance.getClass().isArray()
+        && Array.getLength(instance) != Array.getLength(fresh)) {
+      throw refusal(id, instance, "its length");
+    } else if (!madeWith(id, loader).equals(madeWith(id, trial))) {
+      throw refusal(id, instance, "what it was made with, such as its comparator,");
+    }
+  }
+
+  private static List<@Nullable Object> madeWith(long id, Loader loader) {
+    return loader.run(
+        load -> {
+          int needed = load.handler(id).neededFields();
+          return needed == 0 ? List.of() : load.storedParts(id).subList(0, needed);
+        });
+  }
+
+  /** A constructor or a handler may have kept a copy in place of a changed entity. */
+  private void checkHoldsNoCopy(long id, Object owner) {
+    LongSet held = new LongSet();
+    Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+    Deque<Object> queue = new ArrayDeque<>(List.of(owner));
+    while (!queue.isEmpty()) {
+      for (Object part : loader.dictionary.parts(queue.remove())) {
+        if (part != null && !Values.isValue(part) && seen.add(part)) {
+          long entity = loader.registry.find(part);
+          if (entity != 0) {
+            held.add(entity);
+          } else {
+            queue.add(part);
+          }
+        }
+      }
+    }
+    long copied = impact.changedPart(id, held);
+    if (copied != 0) {
+      throw refusal(id, owner, "its copy of object " + copied);
+    }
+  }
+
+  private PersistenceException refusal(long id, Object instance, String what) {
+    return new PersistenceException(
+        "object "
+            + id
+            + ", a "
+            + loader.dictionary.nameOf(instance)
+            + ", is in memory, where "
+            + what
+            + " cannot be changed. Shut the storage down and import with the command line, or put a new object in its place.");
+  }
+}
