@@ -9,10 +9,13 @@
   </parent>
 
   <artifactId>heapstone-benchmarks</artifactId>
-  <description>Whole-process comparisons with EclipseStore. Not published.</description>
+  <description>Comparisons with other engines in fresh JVMs, and JMH benchmarks. Not published.</description>
 
   <properties>
     <maven.install.skip>true</maven.install.skip>
+    <jmh.version>1.37</jmh.version>
+    <runs>3</runs>
+    <parts>all</parts>
   </properties>
 
   <dependencies>
@@ -37,7 +40,39 @@
       <version>${slf4j.version}</version>
       <scope>runtime</scope>
     </dependency>
+    <dependency>
+      <groupId>com.esotericsoftware</groupId>
+      <artifactId>kryo</artifactId>
+      <version>5.7.1</version>
+    </dependency>
+    <dependency>
+      <groupId>org.xerial</groupId>
+      <artifactId>sqlite-jdbc</artifactId>
+      <version>3.54.1.0</version>
+    </dependency>
+    <dependency>
+      <groupId>org.openjdk.jmh</groupId>
+      <artifactId>jmh-core</artifactId>
+      <version>${jmh.version}</version>
+    </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <configuration>
+          <annotationProcessorPaths combine.children="append">
+            <path>
+              <groupId>org.openjdk.jmh</groupId>
+              <artifactId>jmh-generator-annprocess</artifactId>
+              <version>${jmh.version}</version>
+            </path>
+          </annotationProcessorPaths>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
 
   <profiles>
     <profile>
@@ -49,7 +84,7 @@
             <artifactId>exec-maven-plugin</artifactId>
             <executions>
               <execution>
-                <phase>compile</phase>
+                <phase>package</phase>
                 <goals>
                   <goal>exec</goal>
                 </goals>
@@ -60,7 +95,9 @@
                     <argument>-classpath</argument>
                     <classpath/>
                     <argument>dev.heapstone.benchmarks.Comparison</argument>
-                    <argument>${project.build.directory}/data</argument>
+                    <argument>${project.build.directory}</argument>
+                    <argument>${runs}</argument>
+                    <argument>${parts}</argument>
                   </arguments>
                 </configuration>
               </execution>

@@ -73,7 +73,7 @@ public final class Churn {
   private static void run(Path scratch, Way way, double ratio) throws IOException {
     Path folder = Files.createTempDirectory(Files.createDirectories(scratch), "churn");
     System.out.println("| " + way.label + " | " + ratio + new Churn(folder, ratio, way).measure());
-    Comparison.delete(folder);
+    Scratch.delete(folder);
   }
 
   private String measure() {

@@ -3,63 +3,45 @@ package dev.heapstone.benchmarks;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Comparator;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.Stream;
+import org.openjdk.jmh.runner.RunnerException;
 
-/** Runs every workload on both engines in turn, and prints a Markdown table. */
+/** Runs the suite and the inner loops, prints the tables, and draws the chart. */
 public final class Comparison {
-  private static final int OBJECTS = 1_000_000;
-  private static final int RUNS = 5;
+  private static final String LOOPS = "LOOPS";
 
   private Comparison() {}
 
-  /** The argument is a folder for scratch data, on the disk that is to be measured. */
-  public static void main(String[] args) throws IOException, InterruptedException {
+  /**
+   * Takes a folder on the disk that is to be measured, the number of runs, and "all" or some parts
+   * with commas between.
+   */
+  public static void main(String[] args) throws IOException, InterruptedException, RunnerException {
+    Path folder = Path.of(args[0]);
+    int runs = Integer.parseInt(args[1]);
+    List<String> chosen = new ArrayList<>(List.of(args[2].toUpperCase(Locale.ROOT).split(",", -1)));
+    boolean all = chosen.contains("ALL");
+    boolean loops = chosen.remove(LOOPS) || all;
+    List<Suite.Part> parts =
+        all ? List.of(Suite.Part.values()) : chosen.stream().map(Suite.Part::valueOf).toList();
+
+    Suite suite = new Suite(folder.resolve("data"), 1);
+    for (int run = 1; run <= runs; run++) {
+      for (Suite.Part part : parts) {
+        System.err.println("Run " + run + " of " + runs + ": " + part);
+        suite.run(part);
+      }
+    }
+    StringBuilder tables = new StringBuilder();
+    suite.tables().forEach(tables::append);
+    tables.append(loops ? InnerLoops.table(folder.resolve("data")) : "");
     System.out.printf(
-        "Java %s, %d cores, median and range of %d runs%n%n",
-        Runtime.version(), Runtime.getRuntime().availableProcessors(), RUNS);
-    System.out.println(
-        "| Model | Measure | Heapstone | EclipseStore | Ratio |\n|---|---|--:|--:|--:|");
-    for (String model : Model.NAMES) {
-      compare(model, OBJECTS, RUNS, Path.of(args[0])).forEach(System.out::println);
-    }
-  }
-
-  /** The table's rows for one model. Fails if an engine loads anything but what was generated. */
-  static List<String> compare(String model, int objects, int runs, Path scratch)
-      throws IOException, InterruptedException {
-    Checksum expected = Model.generate(model, objects).checksum();
-    Table table =
-        new Table(String.format(Locale.ROOT, "%s, %,d objects", model, expected.objects()));
-    for (int run = 0; run < runs; run++) {
-      for (Engine engine : Engine.values()) {
-        Path folder = Files.createTempDirectory(Files.createDirectories(scratch), model);
-        for (Workload workload : Workload.values()) {
-          Trial trial = Trial.run(workload, engine, model, objects, folder);
-          if (trial.checksum() != expected.hash() || trial.objects() != expected.objects()) {
-            throw new IllegalStateException(engine + " has another graph after " + workload);
-          }
-          String name = workload.name().toLowerCase(Locale.ROOT);
-          table.add(name + ", s", engine, trial.seconds());
-          table.add(name + ", whole process, s", engine, trial.processSeconds());
-        }
-        table.add("size on disk, MB", engine, delete(folder) / 1e6);
-      }
-    }
-    return table.rows();
-  }
-
-  /** Returns the bytes that the files had. */
-  static long delete(Path folder) throws IOException {
-    long bytes = 0;
-    try (Stream<Path> paths = Files.walk(folder)) {
-      for (Path path : paths.sorted(Comparator.reverseOrder()).toList()) {
-        bytes += Files.isRegularFile(path) ? Files.size(path) : 0;
-        Files.delete(path);
-      }
-    }
-    return bytes;
+        "Java %s, %d cores, median and range of %d runs%n%n%s",
+        Runtime.version(), Runtime.getRuntime().availableProcessors(), runs, tables);
+    Files.writeString(
+        folder.resolve("performance.svg"),
+        Chart.of("How many times faster or smaller than EclipseStore 2.1.3", suite.peers.ratios()));
   }
 }

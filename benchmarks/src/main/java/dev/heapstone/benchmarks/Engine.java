@@ -1,47 +1,39 @@
 package dev.heapstone.benchmarks;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.heapstone.storage.embedded.EmbeddedStorage;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.function.Consumer;
-import org.eclipse.serializer.persistence.binary.jdk17.types.BinaryHandlersJDK17;
 import org.jspecify.annotations.Nullable;
 
-/** The engines that are compared, each at its defaults. */
+/** What is compared. All is at its defaults, but for what the name says. */
 enum Engine {
-  HEAPSTONE(List.of()) {
-    @Override
-    void run(@Nullable Model root, Path folder, Work work) {
-      try (var storage = EmbeddedStorage.start(root, folder)) {
-        work.on(requireNonNull(storage.root()), storage::store);
-      }
-    }
-  },
-  ECLIPSE_STORE(List.of("--add-exports", "java.base/jdk.internal.misc=ALL-UNNAMED")) {
-    @Override
-    void run(@Nullable Model root, Path folder, Work work) {
-      try (var storage =
-          org.eclipse.store.storage.embedded.types.EmbeddedStorage.Foundation(folder)
-              .onConnectionFoundation(BinaryHandlersJDK17::registerJDK17TypeHandlers)
-              .start(root)) {
-        work.on((Model) storage.root(), storage::store);
-      }
-    }
-  };
+  HEAPSTONE,
+  HEAPSTONE_RELAXED,
+  HEAPSTONE_2_CHANNELS,
+  HEAPSTONE_4_CHANNELS,
+  ECLIPSE_STORE,
+  KRYO,
+  SQLITE,
+  SQLITE_RELAXED,
+  BARE_FILE;
 
-  interface Work {
-    void on(Model root, Consumer<Object> store);
+  /** Stores the root, if one is given. Only the classes of this engine are loaded. */
+  Database open(@Nullable Object root, Path folder) throws Exception {
+    return switch (this) {
+      case HEAPSTONE -> new Heapstone(root, folder, false, 1);
+      case HEAPSTONE_RELAXED -> new Heapstone(root, folder, true, 1);
+      case HEAPSTONE_2_CHANNELS -> new Heapstone(root, folder, false, 2);
+      case HEAPSTONE_4_CHANNELS -> new Heapstone(root, folder, false, 4);
+      case ECLIPSE_STORE -> new EclipseStore(root, folder);
+      case KRYO -> new KryoBlob(root, folder);
+      case SQLITE -> new Sqlite(root, folder, true);
+      case SQLITE_RELAXED -> new Sqlite(root, folder, false);
+      case BARE_FILE -> new BareFile(root, folder);
+    };
   }
 
-  @SuppressWarnings("ImmutableEnumChecker") // made by List.of
-  final List<String> jvmOptions;
-
-  Engine(List<String> jvmOptions) {
-    this.jvmOptions = jvmOptions;
+  List<String> jvmOptions() {
+    return this == ECLIPSE_STORE
+        ? List.of("--add-exports", "java.base/jdk.internal.misc=ALL-UNNAMED")
+        : List.of();
   }
-
-  /** Starts a storage, which stores the root or loads one, does the work, and shuts it down. */
-  abstract void run(@Nullable Model root, Path folder, Work work);
 }

@@ -23,7 +23,9 @@ final class Forum implements Model {
   record Rating(Member by, int stars) {}
 
   static final class Member {
-    final UUID id;
+    /** Kryo reads fields by their names, and a set in a cycle needs this one first. */
+    final UUID code;
+
     final String name;
     final LocalDate joined;
     final Role role;
@@ -32,22 +34,22 @@ final class Forum implements Model {
     final List<Post> posts = new ArrayList<>();
     int visits;
 
-    Member(Dice dice) {
-      id = dice.uuid();
-      name = dice.words(2);
-      joined = dice.date();
-      role = dice.pick(List.of(Role.values()));
-      donated = dice.amount();
+    Member(UUID code, String name, LocalDate joined, Role role, BigDecimal donated) {
+      this.code = code;
+      this.name = name;
+      this.joined = joined;
+      this.role = role;
+      this.donated = donated;
     }
 
     @Override
     public boolean equals(@Nullable Object other) {
-      return other instanceof Member member && id.equals(member.id);
+      return other instanceof Member member && code.equals(member.code);
     }
 
     @Override
     public int hashCode() {
-      return id.hashCode();
+      return code.hashCode();
     }
   }
 
@@ -68,24 +70,34 @@ final class Forum implements Model {
     final @Nullable Post replyTo;
     final List<Rating> ratings = new ArrayList<>();
 
-    Post(Topic topic, List<Member> members, Dice dice) {
+    Post(Topic topic, Member author, Instant written, String text, @Nullable Post replyTo) {
       this.topic = topic;
-      author = dice.pick(members);
-      written = dice.instant();
-      text = dice.words(3 + dice.below(25));
-      replyTo = topic.posts.isEmpty() ? null : dice.pick(topic.posts);
-      for (int left = dice.below(3); left > 0; left--) {
-        ratings.add(new Rating(dice.pick(members), dice.below(5)));
-      }
+      this.author = author;
+      this.written = written;
+      this.text = text;
+      this.replyTo = replyTo;
+    }
+
+    void publish() {
+      topic.posts.add(this);
+      author.posts.add(this);
     }
   }
 
-  private final List<Member> members = new ArrayList<>();
-  private final Map<Integer, Topic> topics = new LinkedHashMap<>();
+  final List<Member> members = new ArrayList<>();
+  final Map<Integer, Topic> topics = new LinkedHashMap<>();
 
-  Forum(int objects, Dice dice) {
+  static Forum generate(int objects, Dice dice) {
+    Forum forum = new Forum();
+    List<Member> members = forum.members;
     for (int i = 0; i < objects * 0.03; i++) {
-      members.add(new Member(dice));
+      members.add(
+          new Member(
+              dice.uuid(),
+              dice.words(2),
+              dice.date(),
+              dice.pick(List.of(Role.values())),
+              dice.amount()));
     }
     for (Member member : members) {
       for (int left = dice.below(10); left > 0; left--) {
@@ -94,13 +106,22 @@ final class Forum implements Model {
     }
     for (int i = 0; i < objects / 50; i++) {
       Topic topic = new Topic(dice.words(5));
-      topics.put(i, topic);
+      forum.topics.put(i, topic);
       for (int left = 1 + dice.below(28); left > 0; left--) {
-        Post post = new Post(topic, members, dice);
-        topic.posts.add(post);
-        post.author.posts.add(post);
+        Post post =
+            new Post(
+                topic,
+                dice.pick(members),
+                dice.instant(),
+                dice.words(3 + dice.below(25)),
+                topic.posts.isEmpty() ? null : dice.pick(topic.posts));
+        for (int ratings = dice.below(3); ratings > 0; ratings--) {
+          post.ratings.add(new Rating(dice.pick(members), dice.below(5)));
+        }
+        post.publish();
       }
     }
+    return forum;
   }
 
   @Override
@@ -108,7 +129,7 @@ final class Forum implements Model {
   public void addTo(Checksum sum) {
     sum.count(3);
     for (Member member : members) {
-      sum.count(3).add(member.id).add(member.name).add(member.joined).add(member.role);
+      sum.count(3).add(member.code).add(member.name).add(member.joined).add(member.role);
       sum.add(member.donated).add(member.visits).add(member.follows);
       sum.add(member.follows.containsAll(List.copyOf(member.follows)));
       for (Post post : member.posts) {
@@ -119,10 +140,14 @@ final class Forum implements Model {
       Topic topic = entry.getValue();
       sum.count(2).add(entry.getKey()).add(topic.title);
       for (Post post : topic.posts) {
-        sum.count(2).add(post.topic == topic).add(post.author.id).add(post.written).add(post.text);
+        sum.count(2)
+            .add(post.topic == topic)
+            .add(post.author.code)
+            .add(post.written)
+            .add(post.text);
         sum.add(post.replyTo == null ? null : post.replyTo.written);
         for (Rating rating : post.ratings) {
-          sum.count(1).add(rating.by().id).add(rating.stars());
+          sum.count(1).add(rating.by().code).add(rating.stars());
         }
       }
     }

@@ -30,14 +30,11 @@ final class Shop implements Model {
     final List<String> tags = new ArrayList<>();
     int stock;
 
-    Product(long number, Dice dice) {
+    Product(long number, String title, BigDecimal price, int stock) {
       this.number = number;
-      title = dice.words(4);
-      price = dice.amount();
-      stock = dice.below(500);
-      for (int left = 3; left > 0; left--) {
-        tags.add(dice.words(1));
-      }
+      this.title = title;
+      this.price = price;
+      this.stock = stock;
     }
   }
 
@@ -47,11 +44,11 @@ final class Shop implements Model {
     final LocalDate born;
     final Address address;
 
-    Customer(int number, Dice dice) {
-      name = dice.words(2);
-      email = "customer" + number + "@example.org";
-      born = dice.date();
-      address = new Address(dice.words(2), dice.words(1), dice.below(100_000));
+    Customer(String name, String email, LocalDate born, Address address) {
+      this.name = name;
+      this.email = email;
+      this.born = born;
+      this.address = address;
     }
   }
 
@@ -62,33 +59,46 @@ final class Shop implements Model {
     final Status status;
     final List<Line> lines = new ArrayList<>();
 
-    Order(long number, Customer customer, List<Product> products, Dice dice) {
+    Order(long number, Customer customer, Instant placed, Status status) {
       this.number = number;
       this.customer = customer;
-      placed = dice.instant();
-      status = dice.pick(List.of(Status.values()));
-      for (int left = 1 + dice.below(5); left > 0; left--) {
-        lines.add(new Line(dice.pick(products), 1 + dice.below(9), dice.amount()));
-      }
+      this.placed = placed;
+      this.status = status;
     }
   }
 
-  private final List<Product> products = new ArrayList<>();
-  private final Map<String, Customer> customers = new HashMap<>();
-  private final List<Order> orders = new ArrayList<>();
+  final List<Product> products = new ArrayList<>();
+  final Map<String, Customer> customers = new HashMap<>();
+  final List<Order> orders = new ArrayList<>();
 
-  Shop(int objects, Dice dice) {
+  static Shop generate(int objects, Dice dice) {
+    Shop shop = new Shop();
     for (int i = 0; i < objects / 50; i++) {
-      products.add(new Product(i, dice));
+      Product product = new Product(i, dice.words(4), dice.amount(), dice.below(500));
+      for (int left = 3; left > 0; left--) {
+        product.tags.add(dice.words(1));
+      }
+      shop.products.add(product);
     }
     List<Customer> all = new ArrayList<>();
     for (int i = 0; i < objects / 20; i++) {
-      all.add(new Customer(i, dice));
-      customers.put(all.get(i).email, all.get(i));
+      all.add(
+          new Customer(
+              dice.words(2),
+              "customer" + i + "@example.org",
+              dice.date(),
+              new Address(dice.words(2), dice.words(1), dice.below(100_000))));
+      shop.customers.put(all.get(i).email, all.get(i));
     }
     for (int i = 0; i < objects * 0.172; i++) {
-      orders.add(new Order(i, dice.pick(all), products, dice));
+      Order order =
+          new Order(i, dice.pick(all), dice.instant(), dice.pick(List.of(Status.values())));
+      for (int left = 1 + dice.below(5); left > 0; left--) {
+        order.lines.add(new Line(dice.pick(shop.products), 1 + dice.below(9), dice.amount()));
+      }
+      shop.orders.add(order);
     }
+    return shop;
   }
 
   @Override

@@ -1,37 +1,36 @@
 package dev.heapstone.benchmarks;
 
-import java.nio.file.Path;
-
-/** What is timed, in the order in which it runs on one folder. */
+/**
+ * What a {@link Trial} does. Those that write, and those that read after them, report a checksum.
+ */
 enum Workload {
-  /** Start on an empty folder with the whole graph as root, and shut down. */
-  STORE {
-    @Override
-    Outcome run(Engine engine, String model, int objects, Path folder) {
-      Model root = Model.generate(model, objects);
-      long start = System.nanoTime();
-      engine.run(root, folder, (stored, store) -> {});
-      return new Outcome(System.nanoTime() - start, root.checksum());
-    }
-  },
-  /** Start, load all, walk it, store one object, and shut down. */
-  LOAD {
-    @Override
-    Outcome run(Engine engine, String model, int objects, Path folder) {
-      Checksum sum = new Checksum();
-      long start = System.nanoTime();
-      engine.run(
-          null,
-          folder,
-          (root, store) -> {
-            root.addTo(sum);
-            store.accept(root.changeOne());
-          });
-      return new Outcome(System.nanoTime() - start, sum);
-    }
-  };
+  STORE,
+  LOAD,
+  STORE_MEMORY,
+  EMPTY_START,
+  COMMITS,
+  COMMITS_FROM_8_THREADS,
+  LATENCY,
+  GROWING_LIST,
+  LAZY_STORE,
+  LAZY_STORE_AND_KILL,
+  LAZY_START,
+  LAZY_START_MEMORY;
 
-  record Outcome(long nanos, Checksum sum) {}
-
-  abstract Outcome run(Engine engine, String model, int objects, Path folder);
+  void run(Trial trial) throws Exception {
+    switch (this) {
+      case STORE -> Bulk.store(trial);
+      case LOAD -> Bulk.load(trial);
+      case STORE_MEMORY -> Bulk.memory(trial);
+      case EMPTY_START -> Bulk.emptyStart(trial);
+      case COMMITS -> Commits.oneObjectEach(trial, 1);
+      case COMMITS_FROM_8_THREADS -> Commits.oneObjectEach(trial, 8);
+      case LATENCY -> Commits.latency(trial);
+      case GROWING_LIST -> Commits.growingList(trial);
+      case LAZY_STORE -> Lazies.store(trial, false);
+      case LAZY_STORE_AND_KILL -> Lazies.store(trial, true);
+      case LAZY_START -> Lazies.startAndGet(trial);
+      case LAZY_START_MEMORY -> Lazies.memory(trial);
+    }
+  }
 }

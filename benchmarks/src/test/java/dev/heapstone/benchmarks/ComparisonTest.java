@@ -3,21 +3,36 @@ package dev.heapstone.benchmarks;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
+import java.util.stream.DoubleStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ComparisonTest {
   @TempDir Path scratch;
 
-  /** The comparison itself fails unless both engines load what was generated. */
+  /** The suite itself fails unless each engine loads what it has stored. */
   @ParameterizedTest
-  @ValueSource(strings = {"shop", "forum"})
-  void runsOnASmallGraphAndCleansUp(String model) throws Exception {
-    assertThat(Comparison.compare(model, 2000, 1, scratch))
-        .hasSize(5)
-        .allMatch(row -> row.endsWith("x |"));
+  @EnumSource(names = {"BULK", "COMMITS", "LATENCY", "HUGE"})
+  void runsOnLittleDataAndCleansUp(Suite.Part part) throws Exception {
+    Suite suite = new Suite(scratch.resolve("data"), 500);
+
+    suite.run(part);
+
+    assertThat(suite.tables()).anyMatch(table -> table.toString().contains("x |"));
     assertThat(scratch).isEmptyDirectory();
+  }
+
+  @Test
+  void aTableHasMediansRangesAndRatios() {
+    Table table = new Table("Work", "ours", "theirs", "others");
+    DoubleStream.of(3, 1, 2).forEach(sample -> table.add("store, s", 0, sample));
+    table.add("store, s", 1, 1);
+
+    assertThat(table.toString()).contains("| store, s | 2 (1-3) | 1 | 0.5x |  |");
+    assertThat(Chart.of("Losses too", table.ratios())).contains(">store<", ">0.5x<");
   }
 
   @ParameterizedTest
