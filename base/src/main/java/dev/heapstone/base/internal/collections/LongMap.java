@@ -7,9 +7,13 @@ import org.jspecify.annotations.Nullable;
 
 /** A hash map from {@code long} keys, by open addressing. */
 public final class LongMap<V> {
-  private long[] keys = new long[4];
-  private @Nullable Object[] values = new Object[4];
-  private int shift = Long.SIZE - 2;
+  // Shared by the maps that were never put into, which a small commit has several of.
+  private static final long[] NO_KEYS = new long[2];
+  private static final @Nullable Object[] NO_VALUES = new Object[2];
+
+  private long[] keys = NO_KEYS;
+  private @Nullable Object[] values = NO_VALUES;
+  private int shift = Long.SIZE - 1;
   private int size;
 
   public int size() {
@@ -22,7 +26,7 @@ public final class LongMap<V> {
   }
 
   public void put(long key, V value) {
-    if (2 * size >= keys.length) {
+    if (2 * size >= keys.length || keys == NO_KEYS) {
       grow();
     }
     int slot = slot(key);

@@ -8,15 +8,23 @@ import java.util.Objects;
  * order. Any number of threads may read it while none changes it.
  */
 public final class RunList {
+  private static final int[] NO_ENDS = {};
+  private static final long[] NO_BASES = {};
+
   private final int step;
 
-  // For each run, the index after its last value, and what to add to a multiple of an index.
-  private int[] ends = new int[2];
-  private long[] bases = new long[2];
+  // For each run but the last, the index after its last value, and what to add to a multiple of an
+  // index.
+  private int[] ends = NO_ENDS;
+  private long[] bases = NO_BASES;
   private int runs;
+
+  // The last run, which is the only one of most lists.
+  private int lastStart;
+  private long lastBase;
   private int size;
 
-  /** The run that was last read. Only a hint, so a race does no harm. */
+  /** The earlier run that was last read. Only a hint, so a race does no harm. */
   private int hint;
 
   /** A run is values that are each {@code step} above the one before. */
@@ -30,47 +38,53 @@ public final class RunList {
 
   public void add(long value) {
     long base = value - (long) step * size;
-    if (runs == 0 || bases[runs - 1] != base) {
-      if (runs == ends.length) {
-        bases = Arrays.copyOf(bases, 2 * runs);
-        ends = Arrays.copyOf(ends, 2 * runs);
-      }
-      bases[runs++] = base;
+    if (base != lastBase && size > 0) {
+      endRun();
     }
-    ends[runs - 1] = ++size;
+    lastBase = base;
+    size++;
+  }
+
+  private void endRun() {
+    if (runs == ends.length) {
+      bases = Arrays.copyOf(bases, 2 * runs + 2);
+      ends = Arrays.copyOf(ends, 2 * runs + 2);
+    }
+    bases[runs] = lastBase;
+    ends[runs++] = size;
+    lastStart = size;
   }
 
   public long get(int index) {
+    return (Objects.checkIndex(index, size) >= lastStart ? lastBase : earlierBase(index))
+        + (long) step * index;
+  }
+
+  private long earlierBase(int index) {
     int run = hint;
     if (run >= runs || index >= ends[run] || index < (run == 0 ? 0 : ends[run - 1])) {
-      run = near(run, index);
+      run = run + 1 < runs && index >= ends[run] && index < ends[run + 1] ? run + 1 : runOf(index);
       hint = run;
     }
-    return bases[run] + (long) step * index;
+    return bases[run];
   }
 
   /** How many values from an index on are in its run. */
   public int runFrom(int index) {
-    return ends[runOf(index)] - index;
-  }
-
-  private int near(int run, int index) {
-    if (run + 1 < runs && index >= ends[run] && index < ends[run + 1]) {
-      return run + 1;
-    }
-    return runOf(index);
+    return (Objects.checkIndex(index, size) >= lastStart ? size : ends[runOf(index)]) - index;
   }
 
   private int runOf(int index) {
-    int found = Arrays.binarySearch(ends, 0, runs, Objects.checkIndex(index, size));
+    int found = Arrays.binarySearch(ends, 0, runs, index);
     return found >= 0 ? found + 1 : -found - 1;
   }
 
   public void truncate(int newSize) {
-    runs = newSize == 0 ? 0 : runOf(newSize - 1) + 1;
-    size = newSize;
-    if (runs > 0) {
-      ends[runs - 1] = newSize;
+    if (Objects.checkIndex(newSize, size + 1) <= lastStart && runs > 0) {
+      runs = newSize == 0 ? 0 : runOf(newSize - 1);
+      lastBase = bases[runs];
+      lastStart = runs == 0 ? 0 : ends[runs - 1];
     }
+    size = newSize;
   }
 }

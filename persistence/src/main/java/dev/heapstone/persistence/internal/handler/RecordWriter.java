@@ -14,6 +14,9 @@ public abstract class RecordWriter {
   /** Longer strings are entities, so that a shared text is stored once. */
   private static final int LONGEST_INLINE_STRING = 128;
 
+  /** After this many ids that count up, more are likely to follow. */
+  private static final int LONG_RUN = 8;
+
   private final TypeDictionary dictionary;
   private ByteSink out = new ByteSink(0);
   private long id;
@@ -29,6 +32,12 @@ public abstract class RecordWriter {
    * @param guess its likely id, or 0
    */
   protected abstract long idOf(Object entity, KnownType type, Slot slot, long guess);
+
+  /**
+   * How many elements from a row on are stored under the ids from {@code id} on, and need no closer
+   * look.
+   */
+  protected abstract int storedRun(@Nullable Object[] column, int row, long id, Slot slot);
 
   /** The id to write for a lazy reference's referent, or 0 for null. */
   protected abstract long referentOf(LazyReference<?> lazy, Slot slot);
@@ -91,7 +100,8 @@ public abstract class RecordWriter {
   final void writeColumn(@Nullable Object[] column, Slot slot) {
     long last = id;
     int run = 0;
-    for (Object element : column) {
+    for (int row = 0; row < column.length; ) {
+      Object element = column[row++];
       KnownType type = entityType(element, slot);
       long entity =
           type == null ? 0 : idOf(requireNonNull(element), type, slot, run > 0 ? last + 1 : 0);
@@ -103,6 +113,12 @@ public abstract class RecordWriter {
         writeSlot(type == null ? element : null, entity, last, slot);
       }
       last = entity == 0 ? last : entity;
+      if (run % LONG_RUN == LONG_RUN - 1) {
+        int stored = storedRun(column, row, last + 1, slot);
+        row += stored;
+        run += stored;
+        last += stored;
+      }
     }
     Head.writeRun(run, out);
   }

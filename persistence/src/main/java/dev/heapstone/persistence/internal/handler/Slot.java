@@ -76,6 +76,10 @@ public final class Slot {
     };
   }
 
+  public boolean rewritesNothing() {
+    return follows == Follows.NOTHING && followers.isEmpty();
+  }
+
   /** Whether a collection here is rewritten, and the collections within it too. */
   public boolean nests() {
     return follows == Follows.NESTED_COLLECTIONS || follows == Follows.NESTED_CONTAINERS;

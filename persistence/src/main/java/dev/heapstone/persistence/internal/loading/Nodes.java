@@ -121,7 +121,7 @@ final class Nodes {
 
   private int add(int[] page, long id) {
     if (size == ids.length) {
-      grow();
+      grow(0);
     }
     ids[size] = id;
     setMark(size, Walk.WAITING);
@@ -129,13 +129,26 @@ final class Nodes {
     return size++;
   }
 
+  /** Makes room for about this many more at once, as for the elements of a list. */
+  void expect(int more) {
+    if (more > ids.length && size < MOST) {
+      grow((long) size + more);
+    }
+  }
+
   /** In few steps, as fresh memory is slow. No load has more nodes than there are ids. */
-  private void grow() {
+  private void grow(long wanted) {
     if (size == MOST) {
       throw new PersistenceException(
           "One load reaches more than " + MOST + " objects. Put some behind a Lazy.");
     }
-    int capacity = (int) Math.min(MOST, Math.min(4L * size, Math.max(size + size / 2, highestId)));
+    int capacity =
+        (int)
+            Math.min(
+                MOST,
+                Math.max(
+                    ids.length + 1,
+                    Math.min(Math.max(4L * size, wanted), Math.max(size + size / 2, highestId))));
     rows = Arrays.copyOf(rows, capacity * ROW);
     instances.reserve(capacity);
     ids = Arrays.copyOf(ids, capacity);

@@ -86,6 +86,7 @@ final class Scan {
   }
 
   private void addEdges() {
+    nodes.expect(ids.size());
     for (int i = 0; i < ids.size(); i++) {
       nodes.edges.add(nodes.reach(ids.get(i)));
     }

@@ -11,13 +11,13 @@ import java.util.List;
 public final class RecordBatch {
   private static final int CHUNK_BYTES = 256 << 10;
 
-  private final List<ByteSink> chunks = new ArrayList<>();
+  private final List<ByteSink> chunks = new ArrayList<>(1);
   private final RunList ids = new RunList(1);
 
   /** For each record, the number of its chunk in the high half and its end in the low half. */
   private final LongList ends = new LongList();
 
-  private final BitSet dropped = new BitSet();
+  private final BitSet dropped = new BitSet(0);
 
   /** Starts a record: its body is what is written to the result until {@link #end}. */
   public ByteSink begin() {

@@ -55,6 +55,9 @@ final class Page {
   private @Nullable Entry[] weak = NO_ENTRIES;
   private long[] stamps = NO_STAMPS;
 
+  /** That of each entry, while there are no {@link #stamps}. */
+  private long commonStamp;
+
   /** How many storers have claimed each entry; 0 for a stored one. */
   private int[] claims = NO_CLAIMS;
 
@@ -80,6 +83,19 @@ final class Page {
       }
     }
     return false;
+  }
+
+  /** How many objects from an index on are stored here, from a position on. */
+  int storedRun(int at, @Nullable Object[] objects, int from) {
+    int most = Math.min(SIZE - at, objects.length - from);
+    for (int i = 0; i < most; i++) {
+      Object object = objects[from + i];
+      Entry entry = weak[at + i];
+      if (object == null || entry == null || !entry.refersTo(object) || claims[at + i] != 0) {
+        return i;
+      }
+    }
+    return most;
   }
 
   /** Whether there is an entry. Its object may be gone. */
@@ -159,8 +175,17 @@ final class Page {
     claims[at] = count;
   }
 
+  /** A page that one commit has filled needs neither its claims nor a stamp for each entry. */
   void clearClaims(int from, int count) {
-    Arrays.fill(claims, from, from + count, 0);
+    if (count < SIZE) {
+      Arrays.fill(claims, from, from + count, 0);
+      return;
+    }
+    claims = NO_CLAIMS;
+    if (stamps != NO_STAMPS && Arrays.equals(stamps, 1, SIZE, stamps, 0, SIZE - 1)) {
+      commonStamp = stamps[0];
+      stamps = NO_STAMPS;
+    }
   }
 
   void remove(int at) {
@@ -174,12 +199,13 @@ final class Page {
   }
 
   long stamp(int at) {
-    return stamps[at];
+    return stamps == NO_STAMPS ? commonStamp : stamps[at];
   }
 
   void setStamp(int at, long stamp) {
     if (stamps == NO_STAMPS) {
       stamps = new long[SIZE];
+      Arrays.fill(stamps, commonStamp);
     }
     stamps[at] = stamp;
   }

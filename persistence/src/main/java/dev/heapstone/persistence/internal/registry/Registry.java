@@ -85,6 +85,23 @@ public final class Registry {
     return id;
   }
 
+  /**
+   * How many objects from an index on are stored, under the ids from {@code firstId} on. It reads
+   * none of them.
+   */
+  public int storedRun(@Nullable Object[] objects, int from, long firstId) {
+    int end = from;
+    for (int count = 1; count > 0; end += count) {
+      count = storedInPage(objects, end, firstId + end - from);
+    }
+    return end - from;
+  }
+
+  private synchronized int storedInPage(@Nullable Object[] objects, int from, long firstId) {
+    Page page = byNumber.get(firstId >> Page.BITS);
+    return page == null ? 0 : page.storedRun(at(firstId), objects, from);
+  }
+
   /** An id that no object gets. */
   public synchronized long reserveId() {
     return ++highestId;

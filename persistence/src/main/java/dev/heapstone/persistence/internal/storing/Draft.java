@@ -46,11 +46,11 @@ final class Draft implements Commit {
   private final Registry registry;
   private final RunList claims = new RunList(1);
   private final List<KnownType> types = new ArrayList<>();
-  private final BitSet typeNumbers = new BitSet();
+  private final BitSet typeNumbers = new BitSet(0);
   private final List<StoredLazy> lazies = new ArrayList<>();
 
   // For each record of an entity or the root.
-  private final List<Object> objects = new ArrayList<>();
+  private final List<Object> objects = new ArrayList<>(1);
   private final RunList stamps = new RunList(0);
   private final BitSet onlyIfChanged = new BitSet(0);
 
@@ -85,6 +85,15 @@ final class Draft implements Commit {
 
   void mention(Object entity) {
     mentioned.add(entity);
+  }
+
+  /** See {@link Registry#storedRun}. */
+  int storedRun(@Nullable Object[] column, int row, long id) {
+    int count = registry.storedRun(column, row, id);
+    if (count > 0 && (mentioned.isEmpty() || mentioned.get(mentioned.size() - 1) != column)) {
+      mention(column);
+    }
+    return count;
   }
 
   /** The batch has a new record. */

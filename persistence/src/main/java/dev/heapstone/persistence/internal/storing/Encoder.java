@@ -50,8 +50,8 @@ final class Encoder extends RecordWriter {
   private final long stamp;
 
   // The queue: a row for each entity to write, with the row that it was reached from.
-  private final List<Object> entities = new ArrayList<>();
-  private final List<KnownType> types = new ArrayList<>();
+  private final List<Object> entities = new ArrayList<>(1);
+  private final List<KnownType> types = new ArrayList<>(1);
   private final RunList ids = new RunList(1);
   private final IntList parents = new IntList();
   private final LongSet queued = new LongSet();
@@ -191,6 +191,13 @@ final class Encoder extends RecordWriter {
       note(slot, nests, !eager && entity.getClass().isArray());
     }
     return id;
+  }
+
+  @Override
+  protected int storedRun(@Nullable Object[] column, int row, long id, Slot slot) {
+    return eager || !skipped.isEmpty() || nesting.get(current) || !slot.rewritesNothing()
+        ? 0
+        : draft.storedRun(column, row, id);
   }
 
   /** Notes how the last row was reached. */

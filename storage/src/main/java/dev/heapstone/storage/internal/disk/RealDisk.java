@@ -103,12 +103,18 @@ public final class RealDisk implements Disk {
 
     private final RandomAccessFile file;
 
+    /**
+     * Where the last write has ended, which spares the next one a seek; -1 if that is not known.
+     */
+    private long writtenTo = -1;
+
     OpenFile(RandomAccessFile file) {
       this.file = file;
     }
 
     @Override
     public int read(long position, byte[] target, int offset, int length) throws IOException {
+      writtenTo = -1;
       file.seek(position);
       int done = 0;
       while (done < length) {
@@ -123,14 +129,19 @@ public final class RealDisk implements Disk {
 
     @Override
     public void write(long position, byte[] source, int offset, int length) throws IOException {
-      file.seek(position);
+      if (position != writtenTo) {
+        file.seek(position);
+      }
+      writtenTo = -1;
       for (int done = 0; done < length; done += LARGEST_CALL) {
         file.write(source, offset + done, Math.min(length - done, LARGEST_CALL));
       }
+      writtenTo = position + length;
     }
 
     @Override
     public void truncate(long length) throws IOException {
+      writtenTo = -1;
       file.setLength(length);
     }
 

@@ -21,6 +21,9 @@ import java.util.concurrent.locks.ReentrantLock;
 public final class LogReader implements Closeable {
   private static final int MOST_OPEN_FILES = 64;
 
+  /** The most that is read before a block's size is known. */
+  private static final int FIRST_READ = 512;
+
   private final Folder folder;
   private final boolean checksHeaders;
   private final Map<Integer, DataFile> files = new ConcurrentHashMap<>();
@@ -155,12 +158,13 @@ public final class LogReader implements Closeable {
   private byte[] readBlock(long address, long skipped, int atLeast) {
     int file = Location.file(address);
     long offset = Location.offset(address) + skipped;
-    byte[] bytes = new byte[atLeast];
+    byte[] bytes = new byte[Math.min(atLeast, FIRST_READ)];
     int have = read(file, offset, bytes, 0);
     int size = Block.claimedSize(bytes, 0);
-    if (size > atLeast) {
+    if (size > bytes.length) {
+      int first = bytes.length;
       bytes = Arrays.copyOf(bytes, size);
-      have += read(file, offset + atLeast, bytes, atLeast);
+      have += read(file, offset + first, bytes, first);
     }
     if (size < atLeast || Block.parse(bytes, 0, have, folder.storageId(), file, offset) == null) {
       throw damaged(address, skipped, "the block fails its checksum");

@@ -46,12 +46,18 @@ final class CommitQueue {
     }
   }
 
+  private static final long LONGEST_PATIENCE_NANOS = 500_000;
+
   private final Writer writer;
   private final ReentrantLock lock = new ReentrantLock();
   private final Condition groupEnded = lock.newCondition();
   private final Deque<Ticket> waiting = new ArrayDeque<>();
   private boolean writing;
   private boolean closed;
+
+  // How many were committing when the last group ended, and how long the next may wait for them.
+  private int company;
+  private long patienceNanos;
 
   CommitQueue(Writer writer) {
     this.writer = writer;
@@ -93,7 +99,27 @@ final class CommitQueue {
     return true;
   }
 
+  /**
+   * Threads that have just shared a write are about to come back. Without this they would fall into
+   * two groups, each of which waits for the other's sync.
+   */
+  @SuppressWarnings(
+      "ThreadPriorityCheck") // they need the processor, and parking takes longer than they do
+  private void awaitCompany() {
+    writing = true;
+    for (long start = System.nanoTime();
+        waiting.size() < company && System.nanoTime() - start < patienceNanos; ) {
+      lock.unlock();
+      Thread.yield();
+      lock.lock();
+    }
+    writing = false;
+  }
+
   private void lead() {
+    if (waiting.size() < company) {
+      awaitCompany();
+    }
     List<Ticket> group = new ArrayList<>(waiting.size());
     do {
       group.add(waiting.removeFirst());
@@ -101,6 +127,7 @@ final class CommitQueue {
     writing = true;
     lock.unlock();
     Throwable failure = null;
+    long start = System.nanoTime();
     try {
       Runnable task = group.get(0).task;
       if (task != null) {
@@ -116,6 +143,8 @@ final class CommitQueue {
         group.get(i).failure = failure;
         group.get(i).done = true;
       }
+      company = group.size() + waiting.size();
+      patienceNanos = Math.min(System.nanoTime() - start, LONGEST_PATIENCE_NANOS);
       writing = false;
       groupEnded.signalAll();
     }
