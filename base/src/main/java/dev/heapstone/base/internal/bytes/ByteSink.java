@@ -60,6 +60,14 @@ public final class ByteSink {
 
   /** Seven bits a byte, lowest first. A negative number takes ten bytes. */
   public void writeUnsigned(long value) {
+    if ((value & ~0x7FL) == 0 && size < bytes.length) {
+      bytes[size++] = (byte) value;
+    } else {
+      writeSeveralBytes(value);
+    }
+  }
+
+  private void writeSeveralBytes(long value) {
     ensure(10);
     byte[] target = bytes;
     int at = size;

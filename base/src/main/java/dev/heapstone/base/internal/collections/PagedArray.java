@@ -33,24 +33,4 @@ public final class PagedArray {
     }
     pages[index >> BITS][index & MASK] = element;
   }
-
-  /** The first index of this very object, or -1. */
-  public int indexOf(Object element) {
-    for (int page = 0; page < pages.length; page++) {
-      int at = indexIn(pages[page], element);
-      if (at >= 0) {
-        return page << BITS | at;
-      }
-    }
-    return -1;
-  }
-
-  private static int indexIn(@Nullable Object[] page, Object element) {
-    for (int at = 0; at < page.length; at++) {
-      if (page[at] == element) {
-        return at;
-      }
-    }
-    return -1;
-  }
 }

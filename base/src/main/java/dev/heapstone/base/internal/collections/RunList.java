@@ -45,6 +45,14 @@ public final class RunList {
     size++;
   }
 
+  /** Adds a run of so many values. */
+  public void add(long first, int count) {
+    if (count > 0) {
+      add(first);
+      size += count - 1;
+    }
+  }
+
   private void endRun() {
     if (runs == ends.length) {
       bases = Arrays.copyOf(bases, 2 * runs + 2);
@@ -72,6 +80,15 @@ public final class RunList {
   /** How many values from an index on are in its run. */
   public int runFrom(int index) {
     return (Objects.checkIndex(index, size) >= lastStart ? size : ends[runOf(index)]) - index;
+  }
+
+  /** The first index of the run that an index is in. */
+  public int runStart(int index) {
+    if (Objects.checkIndex(index, size) >= lastStart) {
+      return lastStart;
+    }
+    int run = runOf(index);
+    return run == 0 ? 0 : ends[run - 1];
   }
 
   private int runOf(int index) {

@@ -23,6 +23,11 @@ class RunListTest {
         model.subList(list.size(), model.size()).clear();
       }
       next = random.nextInt(4) == 0 ? random.nextLong() : next + step;
+      int count = random.nextInt(10) == 0 ? random.nextInt(5) : 0;
+      list.add(next, count);
+      for (; count > 0; count--, next += step) {
+        model.add(next);
+      }
       list.add(next);
       model.add(next);
       int index = random.nextInt(model.size());
@@ -30,6 +35,9 @@ class RunListTest {
       assertThat(list.size()).isEqualTo(model.size());
       int run = list.runFrom(index);
       assertThat(model.get(index + run - 1)).isEqualTo(model.get(index) + (long) step * (run - 1));
+      int start = list.runStart(index);
+      assertThat(list.runFrom(start)).isEqualTo(index - start + run);
+      assertThat(start == 0 || list.runFrom(start - 1) == 1).isTrue();
     }
     assertThatThrownBy(() -> list.get(list.size())).isInstanceOf(IndexOutOfBoundsException.class);
   }

@@ -34,29 +34,16 @@ public final class Values {
   }
 
   /** Writes a value with its head. */
-  public static void write(ValueKind kind, Object value, ByteSink out) {
-    if (kind == ValueKind.STRING) {
-      writeString((String) value, out);
-    } else if (value instanceof BigDecimal decimal && decimal.precision() <= LONG_DIGITS) {
-      out.writeUnsigned(ValueKind.SMALL_DECIMAL.head());
-      writeParts(ValueKind.SMALL_DECIMAL, value, out);
-    } else {
-      out.writeUnsigned(kind.head());
-      writeParts(kind, value, out);
+  public static void write(ValueKind given, Object value, ByteSink out) {
+    if (given == ValueKind.STRING && writeLatin1((String) value, out)) {
+      return;
     }
-  }
+    ValueKind kind =
+        value instanceof BigDecimal decimal && decimal.precision() <= LONG_DIGITS
+            ? ValueKind.SMALL_DECIMAL
+            : given;
+    out.writeUnsigned(kind.head());
 
-  public static void writeString(String text, ByteSink out) {
-    int start = out.size();
-    out.writeUnsigned(Head.of(Head.LATIN1, text.length()));
-    if (!out.writeLatin1(text)) {
-      out.truncate(start);
-      out.writeUnsigned(ValueKind.STRING.head());
-      writeParts(ValueKind.STRING, text, out);
-    }
-  }
-
-  private static void writeParts(ValueKind kind, Object value, ByteSink out) {
     switch (kind) {
       case BOOLEAN -> out.writeUnsigned((Boolean) value ? 1 : 0);
       case BYTE, SHORT, INTEGER, LONG -> out.writeSigned(((Number) value).longValue());
@@ -115,6 +102,16 @@ public final class Values {
       case MONTH_DAY ->
           writePair(((MonthDay) value).getMonthValue(), ((MonthDay) value).getDayOfMonth(), out);
     }
+  }
+
+  private static boolean writeLatin1(String text, ByteSink out) {
+    int start = out.size();
+    out.writeUnsigned(Head.of(Head.LATIN1, text.length()));
+    boolean fits = out.writeLatin1(text);
+    if (!fits) {
+      out.truncate(start);
+    }
+    return fits;
   }
 
   private static void writePair(long first, long second, ByteSink out) {

@@ -31,10 +31,17 @@ final class ArrayHandler extends TypeHandler {
   @Override
   public void write(Object array, RecordWriter out) {
     int length = Array.getLength(array);
-    out.bytes().writeUnsigned(length);
-    ByteBuffer bytes = out.bytes().extend((long) length * kind.width());
+    out.writeUnsigned(length);
+    if (kind == FieldKind.REFERENCE) {
+      out.writeColumn((Object[]) array, slot);
+    } else {
+      writePrimitives(array, out.bytes().extend((long) length * kind.width()));
+    }
+  }
+
+  private void writePrimitives(Object array, ByteBuffer bytes) {
     switch (kind) {
-      case REFERENCE -> out.writeColumn((Object[]) array, slot);
+      case REFERENCE -> throw new AssertionError();
       case BOOLEAN -> {
         for (boolean element : (boolean[]) array) {
           bytes.put((byte) (element ? 1 : 0));

@@ -9,7 +9,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The commonest collection, which needs less care than {@link CollectionHandler} takes. */
 final class ArrayListHandler extends TypeHandler {
-  private static final int LONGEST_PEEK = 64;
 
   private final Slot slot = new Slot();
 
@@ -26,7 +25,7 @@ final class ArrayListHandler extends TypeHandler {
   @Override
   public void write(Object instance, RecordWriter out) {
     @Nullable Object[] elements = Rows.of(instance, false).keys;
-    out.bytes().writeUnsigned(elements.length);
+    out.writeUnsigned(elements.length);
     out.writeColumn(elements, slot);
   }
 
@@ -53,14 +52,6 @@ final class ArrayListHandler extends TypeHandler {
   @Override
   public String stepTo(Object referent, Object instance) {
     return "[" + Rows.indexOf(referent, parts(instance).toArray()) + "]";
-  }
-
-  @Override
-  public void peek(Object instance, List<@Nullable Object> referents) {
-    ArrayList<?> list = (ArrayList<?>) instance;
-    if (list.size() <= LONGEST_PEEK) {
-      referents.addAll(list);
-    }
   }
 
   @Override

@@ -109,7 +109,7 @@ final class CollectionHandler extends TypeHandler {
     if (subclass != null) {
       subclass.fields.write(instance, out);
     }
-    out.bytes().writeUnsigned(rows.keys.length);
+    out.writeUnsigned(rows.keys.length);
     out.writeColumn(rows.keys, keySlot);
     out.writeColumn(rows.values, valueSlot);
   }

@@ -1,6 +1,5 @@
 package dev.heapstone.persistence.internal.handler;
 
-import dev.heapstone.base.internal.bytes.ByteSink;
 import dev.heapstone.persistence.PersistenceEagerStoringFieldEvaluator;
 import dev.heapstone.persistence.internal.classes.Containers;
 import dev.heapstone.persistence.internal.classes.Refusals;
@@ -46,17 +45,17 @@ abstract class FieldHandler extends TypeHandler {
   }
 
   @Override
-  public final void write(Object instance, RecordWriter writer) throws IllegalAccessException {
-    ByteSink out = writer.bytes();
+  public final void write(Object instance, RecordWriter out) throws IllegalAccessException {
+
     for (int i = 0; i < fields.length; i++) {
       Field field = fields[i];
       switch (kinds[i]) {
-        case REFERENCE -> writer.writeReference(field.get(instance), slots[i]);
+        case REFERENCE -> out.writeReference(field.get(instance), slots[i]);
         case BOOLEAN -> out.writeUnsigned(field.getBoolean(instance) ? 1 : 0);
         case CHAR -> out.writeUnsigned(field.getChar(instance));
         case BYTE, SHORT, INT, LONG -> out.writeSigned(field.getLong(instance));
-        case FLOAT -> out.writeInt(Float.floatToRawIntBits(field.getFloat(instance)));
-        case DOUBLE -> out.writeLong(Double.doubleToRawLongBits(field.getDouble(instance)));
+        case FLOAT -> out.writeFloat(field.getFloat(instance));
+        case DOUBLE -> out.writeDouble(field.getDouble(instance));
       }
     }
   }
@@ -74,16 +73,6 @@ abstract class FieldHandler extends TypeHandler {
   public final String stepTo(Object referent, Object instance) {
     int field = Rows.indexOf(referent, parts(instance).toArray());
     return "." + (field < 0 ? "?" : fields[field].getName());
-  }
-
-  @Override
-  public final void peek(Object instance, List<@Nullable Object> referents)
-      throws IllegalAccessException {
-    for (int i = 0; i < fields.length; i++) {
-      if (kinds[i] == FieldKind.REFERENCE) {
-        referents.add(fields[i].get(instance));
-      }
-    }
   }
 
   @Override

@@ -8,6 +8,7 @@ public final class KnownType {
   final Class<?> type;
   final TypeHandler handler;
   final int number;
+  final int fieldCount;
   final @Nullable ValueKind valueKind;
   volatile boolean stored;
 
@@ -15,6 +16,7 @@ public final class KnownType {
     this.type = type;
     this.handler = handler;
     this.number = number;
+    this.fieldCount = handler.definition().fields().size();
     this.valueKind = ValueKind.of(type);
     this.stored = stored;
   }

@@ -54,7 +54,7 @@ final class SerialHandler extends TypeHandler {
   public void write(Object instance, RecordWriter out) {
     SerialForm form = SerialForm.of(instance);
     Values.write(ValueKind.BYTES, form.bytes(), out.bytes());
-    out.bytes().writeUnsigned(form.lifted().size());
+    out.writeUnsigned(form.lifted().size());
     out.writeColumn(
         form.lifted().toArray(),
         new Slot(form.followers(), !Reflection.isPlatform(instance.getClass())));

@@ -110,8 +110,4 @@ public abstract class TypeHandler {
   public String stepTo(Object referent, Object instance) {
     return ".get()";
   }
-
-  /** Adds some of an instance's referents, as a hint, if that is cheap. */
-  public void peek(Object instance, List<@Nullable Object> referents)
-      throws IllegalAccessException {}
 }

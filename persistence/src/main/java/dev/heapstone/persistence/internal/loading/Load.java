@@ -25,6 +25,9 @@ final class Load {
   /** From this many nodes, a load does not fit the processor's caches. */
   private static final int LARGE = 1 << 15;
 
+  /** From this many nodes, a load leaves it to the background to enter them into the registry. */
+  private static final int WORTH_DEFERRING = 256;
+
   private final Loader loader;
   private final Nodes nodes;
   private final Scan scan;
@@ -170,13 +173,9 @@ final class Load {
     }
     nodes.dropUnregistered();
     // Running out of memory in the background could not be undone.
+    boolean soon = nodes.size >= WORTH_DEFERRING && Heap.usedShare() < 1.0 / 3;
+    loader.registry.registerAll(nodes.ids, nodes.instances, nodes.size, soon);
 
-    if (nodes.size >= LARGE && Heap.usedShare() < 1.0 / 3) {
-      loader.registry.registerSoon(nodes.ids, nodes.instances, nodes.size);
-
-    } else {
-      loader.registry.registerAll(nodes.ids, nodes.instances, nodes.size);
-    }
     builder.copies.publish();
     loader.held.loaded(nodes.ids, nodes.size);
   }

@@ -9,6 +9,7 @@ import dev.heapstone.persistence.internal.handler.RecordReader;
 import dev.heapstone.persistence.internal.handler.StoredTypes;
 import dev.heapstone.persistence.internal.handler.TypeDictionary;
 import dev.heapstone.persistence.internal.handler.ValueCache;
+import dev.heapstone.persistence.internal.lazy.Heap;
 import dev.heapstone.persistence.internal.lazy.LazyOwner;
 import dev.heapstone.persistence.internal.lazy.LazyReference;
 import dev.heapstone.persistence.internal.lazy.LoadedLazies;
@@ -119,6 +120,10 @@ public final class Loader implements LazyOwner {
   <T> T run(Function<Load, T> work) {
     lock.lock();
     try {
+      if (Heap.usedShare() > 0.1) {
+        // This load may need the memory of what the last ones have left waiting.
+        registry.settle();
+      }
       Load load = new Load(this, store.get());
       running = load;
       T result = work.apply(load);

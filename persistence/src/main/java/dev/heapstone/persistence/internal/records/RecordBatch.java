@@ -47,6 +47,11 @@ public final class RecordBatch {
     return ids.get(record);
   }
 
+  /** The first record from which the ids count up to this one's. */
+  public int runStart(int record) {
+    return ids.runStart(record);
+  }
+
   /** The bytes of all bodies, dropped ones included. */
   public long bodyBytes() {
     if (size() == 0) {

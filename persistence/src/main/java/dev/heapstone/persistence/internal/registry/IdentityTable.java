@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class IdentityTable {
   private static final int SMALLEST = 1024;
+  private static final int BEYOND_CACHE = 1 << 16;
   private static final int LARGEST = 1 << 30;
 
   /** By handle. */
@@ -19,6 +20,9 @@ final class IdentityTable {
 
   private long[] slots;
   private int used;
+
+  /** Keeps the compiler from dropping the reads of {@link #fetch}. */
+  long fetched;
 
   /** Takes these pages over, with room for this many entries. Out of memory, it changes none. */
   IdentityTable(List<Page> pages, long entries) {
@@ -97,9 +101,28 @@ final class IdentityTable {
     used++;
   }
 
+  /** Enters the objects that are not null, weakly and at their positions. There must be room. */
+  void enter(@Nullable Object[] objects, Page page) {
+    long[] entered = new long[objects.length];
+    int count = 0;
+    try {
+      for (int at = 0; at < objects.length; at++) {
+        Object object = objects[at];
+        if (object != null && !page.holds(at, object)) {
+          page.addWeakly(at, object);
+          entered[count++] = slot(hash(object), page, at);
+        }
+      }
+    } finally {
+      // In a loop of their own, the processor waits for many slots at once.
+      for (int i = 0; i < count; i++) {
+        add(entered[i]);
+      }
+    }
+  }
+
   /** An object's id, or 0. */
-  long find(Object object) {
-    int hash = hash(object);
+  long find(Object object, int hash) {
     int mask = slots.length - 1;
     for (int i = home(hash, mask); slots[i] != 0; i = (i + 1) & mask) {
       if ((int) (slots[i] >>> 32) == hash && pageOf(slots[i]).holds(Page.at(slots[i]), object)) {
@@ -109,22 +132,40 @@ final class IdentityTable {
     return 0;
   }
 
-  /** See {@link Registry#touch}. */
-  int touch(@Nullable Object[] objects, int count) {
-    int[] hashes = new int[count];
-    for (int i = 0; i < count; i++) {
-      hashes[i] = hash(objects[i]);
+  /**
+   * Brings what finding these will read into the processor's cache. In such short loops it waits
+   * for many reads at once.
+   */
+  void fetch(int[] hashes) {
+    if (slots.length >= BEYOND_CACHE) {
+      fetched += fetchSlots(hashes);
+      fetched += fetchEntries(hashes);
     }
-    long[] found = new long[count];
-    for (int i = 0; i < count; i++) {
-      found[i] = slots[home(hashes[i], slots.length - 1)];
-    }
-    int sum = 0;
-    for (int i = 0; i < count; i++) {
-      sum +=
-          (int) (found[i] >>> 32) == hashes[i] && pageOf(found[i]).has(Page.at(found[i])) ? 1 : 0;
+  }
+
+  private long fetchSlots(int[] hashes) {
+    long sum = 0;
+    for (int hash : hashes) {
+      sum += slots[home(hash, slots.length - 1)];
     }
     return sum;
+  }
+
+  private long fetchEntries(int[] hashes) {
+    long sum = 0;
+    for (int hash : hashes) {
+      long slot = slots[home(hash, slots.length - 1)];
+      sum += (int) (slot >>> 32) == hash && pageOf(slot).has(Page.at(slot)) ? 1 : 0;
+    }
+    return sum;
+  }
+
+  static int[] hashes(Object[] objects) {
+    int[] hashes = new int[objects.length];
+    for (int i = 0; i < hashes.length; i++) {
+      hashes[i] = hash(objects[i]);
+    }
+    return hashes;
   }
 
   private Page pageOf(long slot) {

@@ -55,9 +55,6 @@ final class Page {
   private @Nullable Entry[] weak = NO_ENTRIES;
   private long[] stamps = NO_STAMPS;
 
-  /** That of each entry, while there are no {@link #stamps}. */
-  private long commonStamp;
-
   /** How many storers have claimed each entry; 0 for a stored one. */
   private int[] claims = NO_CLAIMS;
 
@@ -175,16 +172,16 @@ final class Page {
     claims[at] = count;
   }
 
-  /** A page that one commit has filled needs neither its claims nor a stamp for each entry. */
+  boolean hasOneClaimEach(int from, int count) {
+    return claims[from] == 1
+        && Arrays.equals(claims, from + 1, from + count, claims, from, from + count - 1);
+  }
+
   void clearClaims(int from, int count) {
-    if (count < SIZE) {
+    if (count == SIZE) {
+      claims = NO_CLAIMS;
+    } else {
       Arrays.fill(claims, from, from + count, 0);
-      return;
-    }
-    claims = NO_CLAIMS;
-    if (stamps != NO_STAMPS && Arrays.equals(stamps, 1, SIZE, stamps, 0, SIZE - 1)) {
-      commonStamp = stamps[0];
-      stamps = NO_STAMPS;
     }
   }
 
@@ -199,13 +196,12 @@ final class Page {
   }
 
   long stamp(int at) {
-    return stamps == NO_STAMPS ? commonStamp : stamps[at];
+    return stamps[at];
   }
 
   void setStamp(int at, long stamp) {
     if (stamps == NO_STAMPS) {
       stamps = new long[SIZE];
-      Arrays.fill(stamps, commonStamp);
     }
     stamps[at] = stamp;
   }

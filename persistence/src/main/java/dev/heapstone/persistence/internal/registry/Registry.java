@@ -7,7 +7,6 @@ import dev.heapstone.base.internal.collections.LongList;
 import dev.heapstone.base.internal.collections.LongMap;
 import dev.heapstone.base.internal.collections.LongSet;
 import dev.heapstone.base.internal.collections.PagedArray;
-import dev.heapstone.base.internal.collections.RunList;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.LongStream;
@@ -33,19 +32,13 @@ public final class Registry {
   /** The ids of a page differ only in this many low bits. */
   public static final int PAGE_BITS = Page.BITS;
 
-  private static final int SLOTS_AT_ONCE = 1024;
-
   /** This many searches through the arrivals take less time than entering them. */
   private static final int MOST_SEARCHES = 64;
-
-  /** Loaded objects that are not entered yet. */
-  @SuppressWarnings("ArrayRecordComponent") // never compared
-  private record Arrivals(long[] ids, PagedArray objects, int count) {}
 
   private LongMap<Page> byNumber = new LongMap<>();
   private IdentityTable table = new IdentityTable(new ArrayList<>(), 0);
   private long highestId;
-  private @Nullable Arrivals arrivals;
+  private final Arrivals arrivals = new Arrivals();
   private int searches;
 
   public Registry(long highestId) {
@@ -53,18 +46,27 @@ public final class Registry {
   }
 
   /**
-   * Gives an object an id if it has none, and claims it unless it is stored or in {@code mine}. A
-   * new entry holds its object strongly until {@link #weaken} or {@link #sweep}.
+   * Gives objects ids if they have none, and claims those that are neither stored nor in {@code
+   * mine}. A new entry holds its object strongly until {@link #weaken} or {@link #sweep}.
    *
-   * @param guess an id to try first, or 0
-   * @param mine the ids that the caller has claimed; a new claim is added
-   * @return the id, negated if this call made a claim
+   * @return the ids, each negated if it is a claim that was just added to {@code mine}
    */
-  public synchronized long claim(Object object, long guess, LongSet mine) {
-    Page guessed = guess == 0 ? null : byNumber.get(guess >> Page.BITS);
-    long id = guessed != null && guessed.holds(at(guess), object) ? guess : lookUp(object);
+  public long[] claim(Object[] objects, Claims mine) {
+    int[] hashes = IdentityTable.hashes(objects);
+    long[] ids = new long[objects.length];
+    synchronized (this) {
+      table.fetch(hashes);
+      for (int i = 0; i < ids.length; i++) {
+        ids[i] = claim(objects[i], hashes[i], mine);
+      }
+    }
+    return ids;
+  }
+
+  private long claim(Object object, int hash, Claims mine) {
+    long id = lookUp(object, hash);
     if (id == 0) {
-      return -enterNew(object, mine);
+      return -enterNew(object, hash, mine);
     }
     if (mine.contains(id) || page(id).claims(at(id)) == 0) {
       return id;
@@ -74,14 +76,14 @@ public final class Registry {
     return -id;
   }
 
-  private long enterNew(Object object, LongSet mine) {
+  private long enterNew(Object object, int hash, Claims mine) {
     makeRoom(1);
     long id = ++highestId;
     mine.add(id);
     Page page = ensurePage(id);
     page.setClaims(at(id), 1);
     page.addStrongly(at(id), object);
-    table.add(IdentityTable.slot(IdentityTable.hash(object), page, at(id)));
+    table.add(IdentityTable.slot(hash, page, at(id)));
     return id;
   }
 
@@ -107,8 +109,15 @@ public final class Registry {
     return ++highestId;
   }
 
-  /** Gives up a claim. */
-  public synchronized void release(long id) {
+  /** Gives up all claims but the first so many. */
+  public void release(Claims claims, int kept) {
+    for (int i = kept; i < claims.size(); i++) {
+      release(claims.ids.get(i));
+    }
+    claims.truncate(kept);
+  }
+
+  private synchronized void release(long id) {
     Page page = pageOrNull(id);
     int claims = page == null ? 0 : page.claims(at(id));
     if (page != null && claims > 0) {
@@ -119,12 +128,10 @@ public final class Registry {
     }
   }
 
-  /** Lets go of the objects with these ids, and of their neighbours. */
-  public void weaken(RunList ids) {
-    for (int i = 0; i < ids.size(); ) {
-      long id = ids.get(i);
-      weakenPage(id);
-      i += Math.min(ids.runFrom(i), Page.SIZE - at(id));
+  /** Lets go of the claimed objects, and of their neighbours. */
+  public void weaken(Claims claims) {
+    for (int i = 0; i < claims.size(); i += inPage(claims, i)) {
+      weakenPage(claims.ids.get(i));
     }
   }
 
@@ -132,13 +139,27 @@ public final class Registry {
     page(id).weaken();
   }
 
-  public synchronized void markStored(RunList ids) {
-    for (int i = 0; i < ids.size(); ) {
-      long id = ids.get(i);
-      int count = Math.min(ids.runFrom(i), Page.SIZE - at(id));
-      page(id).clearClaims(at(id), count);
-      i += count;
+  public synchronized void markStored(Claims claims) {
+    for (int i = 0; i < claims.size(); i += inPage(claims, i)) {
+      long id = claims.ids.get(i);
+      page(id).clearClaims(at(id), inPage(claims, i));
     }
+  }
+
+  /** Whether nobody else has claimed or stored any of these. */
+  public synchronized boolean areSole(Claims claims) {
+    for (int i = 0; i < claims.size(); i += inPage(claims, i)) {
+      long id = claims.ids.get(i);
+      if (!page(id).hasOneClaimEach(at(id), inPage(claims, i))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** How many claims from an index on count up within one page. */
+  private static int inPage(Claims claims, int index) {
+    return Math.min(claims.ids.runFrom(index), Page.SIZE - at(claims.ids.get(index)));
   }
 
   /** Whether only uncommitted storers know an id. */
@@ -148,18 +169,14 @@ public final class Registry {
   }
 
   /** The id of an object that is stored or in {@code mine}, else 0. */
-  public synchronized long findUsable(Object object, LongSet mine) {
-    long id = lookUp(object);
+  public synchronized long findUsable(Object object, Claims mine) {
+    long id = find(object);
     return id != 0 && (page(id).claims(at(id)) == 0 || mine.contains(id)) ? id : 0;
   }
 
   /** Enters a loaded object. One that has this id already keeps it too. */
   public synchronized void register(long id, Object object) {
-    settle();
-    enter(id, object);
-  }
-
-  private void enter(long id, Object object) {
+    settlePage(id >> Page.BITS);
     makeRoom(1);
     Page page = ensurePage(id);
     if (!page.holds(at(id), object)) {
@@ -171,77 +188,84 @@ public final class Registry {
   /**
    * Enters the first {@code count} objects that are not null, or none: half a graph would later be
    * completed with duplicates.
+   *
+   * @param soon whether they only count as entered, and are held strongly, until {@link #settle} or
+   *     a look-up does the work
    */
-  public synchronized void registerAll(long[] ids, PagedArray objects, int count) {
-    registerSoon(ids, objects, count);
+  public synchronized void registerAll(long[] ids, PagedArray objects, int count, boolean soon) {
     try {
-      settle();
+      for (int i = 0; i < count; ) {
+        i = arrive(ids, objects, i, count);
+      }
+      for (int i = 0; i < count && !soon; i++) {
+        settlePage(ids[i] >> Page.BITS);
+      }
     } catch (OutOfMemoryError e) {
-      arrivals = null;
       for (int i = 0; i < count; i++) {
-        Page page = objects.get(i) == null ? null : pageOrNull(ids[i]);
-        if (page != null) {
-          page.remove(at(ids[i]));
+        if (objects.get(i) != null) {
+          forget(ids[i]);
         }
       }
       throw e;
     }
   }
 
-  /**
-   * Takes objects that count as entered from now on. They are held strongly until {@link #settle}
-   * does the work: in the background, or for a look-up that needs it.
-   */
-  public synchronized void registerSoon(long[] ids, PagedArray objects, int count) {
-    settle();
-    arrivals = new Arrivals(ids, objects, count);
-    searches = 0;
+  /** Takes objects for as long as their ids are in one page, and returns the index after them. */
+  private int arrive(long[] ids, PagedArray objects, int from, int count) {
+    if (objects.get(from) == null) {
+      return from + 1;
+    }
+    long number = ids[from] >> Page.BITS;
+    if (arrivals.get(ids[from]) != null) {
+      settlePage(number);
+    }
+    @Nullable Object[] page = arrivals.ensurePage(number);
+    int i = from;
+    for (; i < count && ids[i] >> Page.BITS == number && page[at(ids[i])] == null; i++) {
+      page[at(ids[i])] = objects.get(i);
+    }
+    return i;
   }
 
-  /** Enters the objects of the last {@link #registerSoon}, and lets go of them. */
-  public synchronized void settle() {
-    if (arrivals != null) {
-      makeRoom(arrivals.count());
-      long[] slots = new long[Math.min(SLOTS_AT_ONCE, arrivals.count())];
-      for (int start = 0; start < arrivals.count(); start += slots.length) {
-        enter(arrivals, start, slots);
-      }
-      arrivals = null;
+  private void forget(long id) {
+    arrivals.remove(id);
+    Page page = byNumber.get(id >> Page.BITS);
+    if (page != null) {
+      page.remove(at(id));
     }
   }
 
-  private void enter(Arrivals loaded, int start, long[] slots) {
-    int count = 0;
-    try {
-      for (int i = start; i < Math.min(start + slots.length, loaded.count()); i++) {
-        Object object = loaded.objects().get(i);
-        if (object == null) {
-          continue;
-        }
-        Page page = ensurePage(loaded.ids()[i]);
-        int at = at(loaded.ids()[i]);
-        if (!page.holds(at, object)) {
-          page.addWeakly(at, object);
-          slots[count++] = IdentityTable.slot(IdentityTable.hash(object), page, at);
-        }
-      }
-    } finally {
-      // In a loop of their own, the processor waits for many slots at once.
-      for (int i = 0; i < count; i++) {
-        table.add(slots[i]);
-      }
+  /** Enters the arrivals, and lets go of them. It goes a page at a time, so that stores go on. */
+  public void settle() {
+    for (long number : arrivingPages()) {
+      settlePage(number);
+    }
+  }
+
+  private synchronized long[] arrivingPages() {
+    searches = 0;
+    return arrivals.pageNumbers();
+  }
+
+  private synchronized void settlePage(long number) {
+    @Nullable Object[] objects = arrivals.page(number);
+    if (objects != null) {
+      makeRoom(Page.SIZE);
+      table.enter(objects, ensurePage(number << Page.BITS));
+      arrivals.removePage(number);
     }
   }
 
   /** The object last entered under an id, if it is still in memory. */
   public synchronized @Nullable Object get(long id) {
-    Page page = pageOrNull(id);
-    return page == null ? null : page.get(at(id));
+    Object arrival = arrivals.get(id);
+    Page page = byNumber.get(id >> Page.BITS);
+    return arrival != null || page == null ? arrival : page.get(at(id));
   }
 
   /** Whether any id of the same page may have an entry. */
   public synchronized boolean hasPageOf(long id) {
-    return pageOrNull(id) != null;
+    return byNumber.get(id >> Page.BITS) != null || arrivals.page(id >> Page.BITS) != null;
   }
 
   /** All objects in memory that have an id. */
@@ -252,31 +276,25 @@ public final class Registry {
 
   /** An object's id, or 0. */
   public synchronized long find(Object object) {
-    return lookUp(object);
+    return lookUp(object, IdentityTable.hash(object));
   }
 
-  private long lookUp(Object object) {
-    long id = table.find(object);
-    return id == 0 && arrivals != null ? search(arrivals, object) : id;
+  private long lookUp(Object object, int hash) {
+    long id = table.find(object, hash);
+    return id == 0 && !arrivals.isEmpty() ? search(object) : id;
   }
 
   /** A store of a few objects need not wait until a large load is entered. */
-  private long search(Arrivals loaded, Object object) {
+  private long search(Object object) {
     if (++searches > MOST_SEARCHES) {
       settle();
-      return table.find(object);
+      return find(object);
     }
-    int i = loaded.objects().indexOf(object);
-    if (i < 0) {
-      return 0;
+    long id = arrivals.search(object);
+    if (id != 0) {
+      settlePage(id >> Page.BITS);
     }
-    enter(loaded.ids()[i], object);
-    return loaded.ids()[i];
-  }
-
-  /** Reads what looking up the first {@code count} objects will read. The result means nothing. */
-  public synchronized int touch(@Nullable Object[] objects, int count) {
-    return table.touch(objects, count);
+    return id;
   }
 
   /**
@@ -284,7 +302,7 @@ public final class Registry {
    * memory, and returns what it was.
    */
   public synchronized long raiseStamp(long id, long stamp) {
-    Page page = page(id);
+    Page page = requireNonNull(pageOrNull(id));
     long before = page.stamp(at(id));
     page.setStamp(at(id), Math.max(before, stamp));
     return before;
@@ -316,6 +334,7 @@ public final class Registry {
   public long addIdsTo(LongSet ids) {
     List<Page> pages;
     long highestBefore;
+    settle();
     synchronized (this) {
       settle();
       pages = List.copyOf(table.pages);
@@ -344,7 +363,6 @@ public final class Registry {
    * behind, if that is at least half of the table.
    */
   public synchronized void sweep() {
-    settle();
     table.pages.forEach(Page::weaken);
     int live = dropCollected();
     if (live <= table.used() / 2) {
@@ -408,9 +426,7 @@ public final class Registry {
   }
 
   private @Nullable Page pageOrNull(long id) {
-    if (arrivals != null) {
-      settle();
-    }
+    settlePage(id >> Page.BITS);
     return byNumber.get(id >> Page.BITS);
   }
 

@@ -1,7 +1,6 @@
 package dev.heapstone.persistence.internal.storing;
 
 import dev.heapstone.base.internal.bytes.ByteSource;
-import dev.heapstone.base.internal.collections.LongSet;
 import dev.heapstone.base.internal.collections.RunList;
 import dev.heapstone.base.internal.threads.Errand;
 import dev.heapstone.persistence.internal.format.Catalog;
@@ -10,6 +9,7 @@ import dev.heapstone.persistence.internal.lazy.LazyReference;
 import dev.heapstone.persistence.internal.records.Commit;
 import dev.heapstone.persistence.internal.records.RecordBatch;
 import dev.heapstone.persistence.internal.records.RecordStore;
+import dev.heapstone.persistence.internal.registry.Claims;
 import dev.heapstone.persistence.internal.registry.Registry;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -29,6 +29,11 @@ final class Draft implements Commit {
   private static final int MANY_CLAIMS = 1 << 15;
   private static final int STAMPS_AT_ONCE = 256;
 
+  /**
+   * An array that only follows its owner is worth comparing with its stored record from this size.
+   */
+  private static final int LARGE_ARRAY_BYTES = 4096;
+
   /** How much of everything there was at some moment. */
   record Mark(int records, int claims, int types, int lazies, int mentioned) {
     static final Mark EMPTY = new Mark(0, 0, 0, 0, 0);
@@ -37,27 +42,29 @@ final class Draft implements Commit {
   private record StoredLazy(LazyReference<?> lazy, long id, @Nullable Object referent) {}
 
   final RecordBatch batch = new RecordBatch();
-  final LongSet claimed = new LongSet();
 
   /** After a restart the objects are put back to their stored state, and this is out of date. */
   final RecordStore store;
 
   private final Storing storing;
   private final Registry registry;
-  private final RunList claims = new RunList(1);
+  private final Claims claims = new Claims();
   private final List<KnownType> types = new ArrayList<>();
   private final BitSet typeNumbers = new BitSet(0);
   private final List<StoredLazy> lazies = new ArrayList<>();
 
   // For each record of an entity or the root.
-  private final List<Object> objects = new ArrayList<>(1);
+
   private final RunList stamps = new RunList(0);
   private final BitSet onlyIfChanged = new BitSet(0);
 
-  /** The stored entities that its records refer to. While they are in memory, none is collected. */
+  /**
+   * Holds its entities, and the stored ones that they refer to. While in memory, none is collected.
+   */
   private final List<Object> mentioned = new ArrayList<>(0);
 
-  /** The stamps that {@link #prepare} found, from the last record to the first. */
+  // The ids whose stamps prepare() has raised, and what those were.
+  private final RunList raised = new RunList(-1);
   private final RunList stampsBefore = new RunList(0);
 
   private @Nullable Errand weakening;
@@ -73,14 +80,23 @@ final class Draft implements Commit {
   }
 
   /** See {@link Registry#claim}. */
-  long claim(Object entity, long guess) {
-    long id = registry.claim(entity, guess, claimed);
-    if (id < 0) {
-      claims.add(-id);
-    } else if (!claimed.contains(id)) {
-      mention(entity);
+  long[] claimAll(Object[] entities) {
+    long[] ids = registry.claim(entities, claims);
+    for (int i = 0; i < ids.length; i++) {
+      if (ids[i] > 0 && !claims.contains(ids[i])) {
+        mention(entities[i]);
+      }
     }
-    return id;
+    return ids;
+  }
+
+  long claim(Object entity) {
+    return claimAll(new Object[] {entity})[0];
+  }
+
+  /** See {@link Registry#findUsable}. */
+  long findUsable(Object entity) {
+    return registry.findUsable(entity, claims);
   }
 
   void mention(Object entity) {
@@ -96,13 +112,15 @@ final class Draft implements Commit {
     return count;
   }
 
-  /** The batch has a new record. */
-  void added(Object entity, long stamp, boolean dropIfUnchanged) {
-    if (dropIfUnchanged) {
-      onlyIfChanged.set(size());
+  void stampNewRecords(long stamp) {
+    stamps.add(stamp, batch.size() - stamps.size());
+  }
+
+  /** For the record of an array that only follows its owner. */
+  void dropIfUnchanged(int record) {
+    if (batch.length(record) >= LARGE_ARRAY_BYTES) {
+      onlyIfChanged.set(record);
     }
-    objects.add(entity);
-    stamps.add(stamp);
   }
 
   void addType(KnownType type) {
@@ -121,18 +139,15 @@ final class Draft implements Commit {
   }
 
   void rollBack(Mark mark) {
-    for (int i = mark.claims(); i < claims.size(); i++) {
-      registry.release(claims.get(i));
-      claimed.remove(claims.get(i));
-    }
-    claims.truncate(mark.claims());
+    registry.release(claims, mark.claims());
+
     while (types.size() > mark.types()) {
       typeNumbers.clear(types.remove(types.size() - 1).number());
     }
     lazies.subList(mark.lazies(), lazies.size()).clear();
     mentioned.subList(mark.mentioned(), mentioned.size()).clear();
     onlyIfChanged.clear(mark.records(), Integer.MAX_VALUE);
-    objects.subList(mark.records(), objects.size()).clear();
+
     stamps.truncate(mark.records());
     batch.reset(mark.records());
   }
@@ -144,10 +159,8 @@ final class Draft implements Commit {
 
   @Override
   public RecordBatch prepare() {
-    // Backwards, so that of this draft's own records for one id the newest is kept.
-    for (int end = size(); end > 0; end -= STAMPS_AT_ONCE) {
-      raiseStamps(Math.max(0, end - STAMPS_AT_ONCE), end);
-    }
+    raiseStamps();
+
     for (int record = onlyIfChanged.nextSetBit(0);
         record >= 0;
         record = onlyIfChanged.nextSetBit(record + 1)) {
@@ -167,6 +180,21 @@ final class Draft implements Commit {
     return batch;
   }
 
+  private void raiseStamps() {
+    // An entity that only one call has met needs no stamp: whoever claims it from now on reads it
+    // later.
+    boolean skipsClaims =
+        claims.size() > 0 && stamps.runFrom(0) == size() && registry.areSole(claims);
+    // Backwards, so that of this draft's own records for one id the newest is kept.
+    for (int end = size(); end > 0; ) {
+      int start = Math.max(end - STAMPS_AT_ONCE, batch.runStart(end - 1));
+      if (!skipsClaims || !claims.beginWith(batch.id(start), end - start)) {
+        raiseStamps(start, end);
+      }
+      end = start;
+    }
+  }
+
   private void raiseStamps(int start, int end) {
     // Taking the monitor for each record would cost more than the work.
     synchronized (registry) {
@@ -178,6 +206,7 @@ final class Draft implements Commit {
 
   private void raiseStamp(int record) {
     long stamp = stamps.get(record);
+    raised.add(batch.id(record));
     long before = registry.raiseStamp(batch.id(record), stamp);
     stampsBefore.add(before);
     if (before > stamp) {
@@ -235,8 +264,9 @@ final class Draft implements Commit {
   @Override
   public void failed() {
     for (int i = stampsBefore.size() - 1; i >= 0; i--) {
-      registry.setStamp(batch.id(size() - 1 - i), stampsBefore.get(i));
+      registry.setStamp(raised.get(i), stampsBefore.get(i));
     }
+    raised.truncate(0);
     stampsBefore.truncate(0);
     batch.reset(size());
   }

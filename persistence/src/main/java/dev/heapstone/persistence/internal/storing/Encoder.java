@@ -2,28 +2,22 @@ package dev.heapstone.persistence.internal.storing;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.heapstone.base.internal.bytes.ByteSink;
 import dev.heapstone.base.internal.collections.Frontier;
 import dev.heapstone.base.internal.collections.IntList;
-import dev.heapstone.base.internal.collections.LongSet;
-import dev.heapstone.base.internal.collections.RunList;
 import dev.heapstone.persistence.Lazy;
 import dev.heapstone.persistence.PersistenceException;
 import dev.heapstone.persistence.PersistenceExceptionTypeNotPersistable;
 import dev.heapstone.persistence.internal.classes.Failures;
 import dev.heapstone.persistence.internal.classes.Refusal;
 import dev.heapstone.persistence.internal.format.Catalog;
+import dev.heapstone.persistence.internal.handler.Cell;
 import dev.heapstone.persistence.internal.handler.KnownType;
 import dev.heapstone.persistence.internal.handler.RecordWriter;
 import dev.heapstone.persistence.internal.handler.Slot;
 import dev.heapstone.persistence.internal.lazy.LazyReference;
 import dev.heapstone.persistence.internal.registry.LooseParts;
-import dev.heapstone.persistence.internal.registry.Registry;
 import java.lang.ref.WeakReference;
-import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.Collection;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -34,48 +28,32 @@ import org.jspecify.annotations.Nullable;
  * a {@link Draft}. It holds no lock, and either adds all or nothing.
  */
 final class Encoder extends RecordWriter {
-  /**
-   * An array that only follows its owner is worth comparing with its stored record from this size.
-   */
-  private static final int LARGE_ARRAY_BYTES = 4096;
-
-  private static final int NO_PARENT = -1;
 
   private final Storing storing;
-  private final Registry registry;
+
   private final Draft draft;
   private final boolean eager;
   private final Set<Object> skipped;
   private final Draft.Mark start;
   private final long stamp;
 
-  // The queue: a row for each entity to write, with the row that it was reached from.
-  private final List<Object> entities = new ArrayList<>(1);
-  private final List<KnownType> types = new ArrayList<>(1);
-  private final RunList ids = new RunList(1);
-  private final IntList parents = new IntList();
-  private final LongSet queued = new LongSet();
+  private final Backlog backlog = new Backlog();
 
-  /** The rows of arrays that are stored already, and are written because their owner is. */
-  private final BitSet followers = new BitSet(0);
+  /** The records of the arrays that only follow their owner. */
+  private final IntList followers = new IntList();
 
-  /** The rows of collections that are private to a container, as are the collections in them. */
-  private final BitSet nesting = new BitSet(0);
-
-  /** The rows that were reached through a wrapper. */
-  private final BitSet guarded = new BitSet(0);
-
+  private int records;
   private @Nullable Knots knots;
-  private int current = NO_PARENT;
 
   Encoder(Storing storing, Draft draft, boolean eager, Set<Object> skipped) {
-    super(storing.dictionary());
+    super(storing.dictionary(), draft.batch);
     this.storing = storing;
-    this.registry = storing.registry();
+
     this.draft = draft;
     this.eager = eager;
     this.skipped = skipped;
     start = draft.mark();
+    records = start.records();
     // Taken before any state is read, so a later stamp has seen all that this call was meant to.
     stamp = storing.stamps().incrementAndGet();
   }
@@ -84,7 +62,7 @@ final class Encoder extends RecordWriter {
     Object root = roots.get();
     long id = root == null ? 0 : encode(new Object[] {root})[0];
     Catalog.writeRoot(id, draft.batch);
-    draft.added(this, stamp, false);
+    draft.stampNewRecords(stamp);
     return id;
   }
 
@@ -96,31 +74,30 @@ final class Encoder extends RecordWriter {
     try {
       long[] result = new long[instances.length];
       for (int i = 0; i < result.length; i++) {
-        long id = draft.claim(instances[i], 0);
+        long id = draft.claim(instances[i]);
         result[i] = Math.abs(id);
-        enqueue(instances[i], typeOf(instances[i]), result[i]);
+        backlog.add(instances[i], typeOf(instances[i]), result[i], Backlog.NO_PARENT, 0);
         if (id < 0) {
           enqueueOwner(instances[i]);
         }
       }
-      Lookahead lookahead = new Lookahead(registry);
-      Frontier frontier = new Frontier();
-      while (frontier.advance(entities.size())) {
-        writeWindow(frontier.start(), frontier.end(), lookahead);
-      }
+      writeBacklog();
       done = true;
       return result;
     } catch (Refusal e) {
       Object refused = refused();
       throw new PersistenceExceptionTypeNotPersistable(
-          (refused != null ? refused : entities.get(current)).getClass(),
-          "Cannot store " + path(refused) + ": " + e.getMessage());
+          (refused != null ? refused : backlog.entity(owner)).getClass(),
+          "Cannot store " + backlog.path(owner, refused) + ": " + e.getMessage());
     } catch (RuntimeException | ReflectiveOperationException e) {
-      String where = current == NO_PARENT ? "the object" : path(null);
       String what =
-          current == NO_PARENT ? "" : ", a " + types.get(current).handler().definition().name();
-      throw new PersistenceException(
-          "Cannot store " + where + what + ": " + Failures.describe(e), e);
+          owner == Backlog.NO_PARENT
+              ? "the object"
+              : backlog.path(owner, null)
+                  + ", a "
+                  + backlog.type(owner).handler().definition().name();
+      throw new PersistenceException("Cannot store " + what + ": " + Failures.describe(e), e);
+
     } finally {
       if (!done) {
         draft.rollBack(start);
@@ -128,94 +105,125 @@ final class Encoder extends RecordWriter {
     }
   }
 
-  private void writeWindow(int first, int end, Lookahead lookahead)
-      throws ReflectiveOperationException {
-    if (end - first >= Lookahead.WORTHWHILE) {
-      current = first;
-      lookahead.touch(entities, types, first, end);
+  private void writeBacklog() throws ReflectiveOperationException {
+    Frontier frontier = new Frontier();
+    while (frontier.advance(backlog.size())) {
+      writeWindow(frontier.start(), frontier.end());
     }
-    for (current = first; current < end; current++) {
-      writeCurrent();
+    finish();
+    backlog.mentionIn(draft);
+    draft.stampNewRecords(stamp);
+    for (int i = 0; i < followers.size(); i++) {
+      draft.dropIfUnchanged(followers.get(i));
     }
   }
 
-  private void writeCurrent() throws ReflectiveOperationException {
-    Object entity = entities.get(current);
-    KnownType type = types.get(current);
-    long id = ids.get(current);
-    ByteSink out = draft.batch.begin();
-    int before = out.size();
-    Object monitor = guarded.get(current) ? monitor() : null;
+  private void writeWindow(int first, int end) throws ReflectiveOperationException {
+    for (int row = first; row < end; ) {
+      row = writeUntilFull(row, end);
+      flush();
+    }
+  }
+
+  /** Returns the first row that is left. */
+  private int writeUntilFull(int first, int end) throws ReflectiveOperationException {
+    int row = first;
+    while (row < end && !isFull()) {
+      write(row++);
+    }
+    return row;
+  }
+
+  private void write(int row) throws ReflectiveOperationException {
+    owner = row;
+    Object entity = backlog.entity(row);
+    KnownType type = backlog.type(row);
+    Object monitor = backlog.monitor(row);
     if (monitor == null) {
-      writeRecord(entity, type, id, out);
+      writeRecord(entity, type, backlog.id(row));
     } else {
       synchronized (monitor) {
-        writeRecord(entity, type, id, out);
+        writeRecord(entity, type, backlog.id(row));
       }
     }
     if (type.handler().isRebuilt()) {
       knots = knots != null ? knots : new Knots(storing.dictionary());
       knots.check(entity);
     }
-    draft.batch.end(id);
-    draft.added(entity, stamp, out.size() - before >= LARGE_ARRAY_BYTES && followers.get(current));
-  }
-
-  /** The synchronized wrapper around the entity being written, if it was reached through one. */
-  private @Nullable Object monitor() {
-    for (int row = current; guarded.get(row); row = parents.get(row)) {
-      if (types.get(parents.get(row)).handler().guardsParts()) {
-        return entities.get(parents.get(row));
-      }
+    if (backlog.is(row, Backlog.FOLLOWS)) {
+      followers.add(records);
     }
-    return null;
+    records++;
   }
 
   @Override
-  protected long idOf(Object entity, KnownType type, Slot slot, long guess) {
-    if (!skipped.isEmpty() && skipped.contains(entity)) {
-      return idOfSkipped(entity, slot);
+  protected void identify(Cell[] cells, int all) {
+    int count = skipped.isEmpty() ? all : takeOutSkipped(cells, all);
+    Object[] entities = new Object[count];
+    for (int i = 0; i < count; i++) {
+      entities[i] = cells[i].entity();
     }
-    long id = draft.claim(entity, guess);
-    boolean nests =
-        (slot.nests() || nesting.get(current))
-            && (entity instanceof Collection<?> || entity instanceof Map<?, ?>);
-    if (id < 0) {
-      if (enqueue(entity, type, -id)) {
-        note(slot, nests, false);
+    follow(cells, draft.claimAll(entities));
+  }
+
+  /** Identifies the skipped entities, and returns how many are left. */
+  private int takeOutSkipped(Cell[] cells, int all) {
+    int count = 0;
+    for (int i = 0; i < all; i++) {
+      Cell cell = cells[i];
+      if (skipped.contains(cell.entity())) {
+        owner = cell.owner();
+        cell.setId(idOfSkipped(cell.entity(), cell.slot()));
+      } else {
+        cells[count++] = cell;
       }
+    }
+    return count;
+  }
+
+  private void follow(Cell[] cells, long[] claims) {
+    for (int i = 0; i < claims.length; i++) {
+      Cell cell = cells[i];
+      owner = cell.owner();
+      cell.setId(follow(cell.entity(), cell.type(), cell.slot(), claims[i]));
+    }
+  }
+
+  /** Adds a referent to the backlog if it is to be written, and returns its id. */
+  private long follow(Object entity, KnownType type, Slot slot, long claim) {
+    boolean nests =
+        (slot.nests() || backlog.is(owner, Backlog.NESTS))
+            && (entity instanceof Collection<?> || entity instanceof Map<?, ?>);
+    int flags = (nests ? Backlog.NESTS : 0) | (slot.isWrapped() ? Backlog.GUARDED : 0);
+    if (claim < 0) {
+      backlog.add(entity, type, -claim, owner, flags);
       enqueueOwner(entity);
-      return -id;
+    } else if (eager || nests || slot.rewrites(entity)) {
+      boolean follows = !eager && entity.getClass().isArray();
+      backlog.add(entity, type, claim, owner, flags | (follows ? Backlog.FOLLOWS : 0));
     }
-    if ((eager || nests || slot.rewrites(entity)) && enqueue(entity, type, id)) {
-      note(slot, nests, !eager && entity.getClass().isArray());
-    }
-    return id;
+    return Math.abs(claim);
   }
 
   @Override
   protected int storedRun(@Nullable Object[] column, int row, long id, Slot slot) {
-    return eager || !skipped.isEmpty() || nesting.get(current) || !slot.rewritesNothing()
+    return eager
+            || !skipped.isEmpty()
+            || backlog.is(owner, Backlog.NESTS)
+            || !slot.rewritesNothing()
         ? 0
         : draft.storedRun(column, row, id);
   }
 
-  /** Notes how the last row was reached. */
-  private void note(Slot slot, boolean nests, boolean follows) {
-    int row = entities.size() - 1;
-    if (nests) {
-      nesting.set(row);
-    }
-    if (follows) {
-      followers.set(row);
-    }
-    if (slot.isWrapped()) {
-      guarded.set(row);
-    }
+  private long idOf(Object entity, Slot slot) {
+    KnownType type = typeOf(entity, slot);
+    return !skipped.isEmpty() && skipped.contains(entity)
+        ? idOfSkipped(entity, slot)
+        : follow(entity, type, slot, draft.claim(entity));
   }
 
   private long idOfSkipped(Object entity, Slot slot) {
-    long id = registry.findUsable(entity, draft.claimed);
+    long id = draft.findUsable(entity);
     if (id == 0 && !slot.takesNull()) {
       throw new IllegalStateException(
           "it holds a skipped "
@@ -236,7 +244,7 @@ final class Encoder extends RecordWriter {
     if (referent == null) {
       referent = loadFromOtherStorage(lazy);
     }
-    long now = referent == null ? 0 : idOf(referent, typeOf(referent, slot), slot, 0);
+    long now = referent == null ? 0 : idOf(referent, slot);
     if (id > 0 && now != id) {
       // A converted or shared referent can have another id than it was loaded by. Until all open
       // storers have committed, the reference and its record may each end up with either.
@@ -268,32 +276,12 @@ final class Encoder extends RecordWriter {
   /** See {@link LooseParts}. */
   private void enqueueOwner(Object part) {
     WeakReference<Object> reference = storing.looseParts().ownerOf(part);
-    Object owner = reference == null ? null : reference.get();
-    if (owner != null) {
-      enqueue(owner, typeOf(owner), Math.abs(draft.claim(owner, 0)));
-    } else if (reference != null && current == NO_PARENT) {
+    Object whole = reference == null ? null : reference.get();
+    if (whole != null) {
+      backlog.add(whole, typeOf(whole), Math.abs(draft.claim(whole)), owner, 0);
+    } else if (reference != null && owner == Backlog.NO_PARENT) {
       throw new IllegalStateException(
           "it was made when its owner was loaded, and that owner has since left memory or been reset by a restart. Take it from the owner again, and keep the owner in a variable from the change to the store.");
     }
-  }
-
-  private boolean enqueue(Object entity, KnownType type, long id) {
-    if (!queued.add(id)) {
-      return false;
-    }
-    entities.add(entity);
-    types.add(type);
-    ids.add(id);
-    parents.add(current);
-    return true;
-  }
-
-  /** The path to the entity being written, and from there to a referent of it if one is given. */
-  private String path(@Nullable Object referent) {
-    FieldPath path = new FieldPath(referent);
-    for (int row = current; row != NO_PARENT; row = parents.get(row)) {
-      path.addOwner(entities.get(row), types.get(row).handler());
-    }
-    return path.toString();
   }
 }

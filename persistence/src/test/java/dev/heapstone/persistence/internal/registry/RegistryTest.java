@@ -2,7 +2,6 @@ package dev.heapstone.persistence.internal.registry;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.heapstone.base.internal.collections.LongSet;
 import dev.heapstone.base.internal.collections.PagedArray;
 import java.util.Arrays;
 import java.util.List;
@@ -16,9 +15,9 @@ class RegistryTest {
   @Test
   void findsEachObjectAndIdWhileItGrows() {
     List<Object> objects = Stream.generate(Object::new).limit(100_000).toList();
-    LongSet mine = new LongSet();
+    Claims mine = new Claims();
     for (int i = 0; i < objects.size(); i++) {
-      assertThat(registry.claim(objects.get(i), i, mine)).isEqualTo(-(i + 1));
+      assertThat(registry.claim(new Object[] {objects.get(i)}, mine)).containsExactly(-(i + 1));
     }
     for (int i = 0; i < objects.size(); i++) {
       assertThat(registry.find(objects.get(i))).isEqualTo(i + 1);
@@ -29,13 +28,16 @@ class RegistryTest {
   @Test
   void anEntryGoesWithItsLastClaim() {
     Object object = new Object();
-    assertThat(
-            List.of(
-                registry.claim(object, 0, new LongSet()), registry.claim(object, 0, new LongSet())))
-        .containsOnly(-1L);
-    registry.release(1);
+    List<Claims> storers = List.of(new Claims(), new Claims());
+    for (Claims claims : storers) {
+      assertThat(registry.claim(new Object[] {object}, claims)).containsExactly(-1);
+    }
+    assertThat(registry.areSole(storers.get(1))).isFalse();
+    registry.release(storers.get(0), 0);
     assertThat(registry.find(object)).isOne();
-    registry.release(1);
+    assertThat(registry.areSole(storers.get(1))).isTrue();
+    registry.release(storers.get(1), 0);
+
     assertThat(registry.find(object)).isZero();
   }
 
@@ -44,7 +46,7 @@ class RegistryTest {
     long empty = registry.footprint();
     Object[] objects = Stream.generate(Object::new).limit(100_000).toArray();
     registry.registerAll(
-        LongStream.rangeClosed(1, objects.length).toArray(), paged(objects), objects.length);
+        LongStream.rangeClosed(1, objects.length).toArray(), paged(objects), objects.length, false);
     assertThat(registry.footprint()).isGreaterThan(objects.length);
     Arrays.fill(objects, 1, objects.length, null);
 
@@ -58,9 +60,8 @@ class RegistryTest {
   @Test
   void arrivalsAreFoundBeforeAndAfterTheyAreSettled() {
     Object[] objects = Stream.generate(Object::new).limit(1000).toArray();
-    registry.registerSoon(
-        LongStream.rangeClosed(1, objects.length).toArray(), paged(objects), objects.length);
-
+    registry.registerAll(
+        LongStream.rangeClosed(1, objects.length).toArray(), paged(objects), objects.length, true);
     assertThat(registry.find(new Object())).isZero();
     for (int i = objects.length - 1; i >= 0; i--) {
       assertThat(registry.find(objects[i])).isEqualTo(i + 1);

@@ -76,9 +76,32 @@ final class Page {
       slots[at + 1] = follows ? slots[last + 1] : in.readAtMost(Integer.MAX_VALUE);
       slots[at + 2] =
           follows ? following(slots[last + 2], in.readAtMost(0xFFFF)) : (int) in.readSigned();
-      last = at;
+      int count = unpackNeighbours(packed, in.position(), slots, at);
+      in.skip(2L * count);
+      last = at + 3 * count;
     }
     return slots;
+  }
+
+  /**
+   * Most entries are two bytes, for a short record of the next id. Returns how many of those
+   * follow.
+   */
+  private static int unpackNeighbours(byte[] packed, int from, int[] slots, int last) {
+    int most = Math.min((packed.length - from) / 2, (slots.length - last) / 3 - 1);
+    int start = following(slots[last + 2], 0);
+    for (int i = 0; i < most; i++) {
+      int length = packed[from + 2 * i + 1];
+      if (packed[from + 2 * i] != 1 || length < 0) {
+        return i;
+      }
+      int at = last + 3 + 3 * i;
+      slots[at] = slots[last];
+      slots[at + 1] = slots[last + 1];
+      slots[at + 2] = start | length;
+      start += length << 16;
+    }
+    return most;
   }
 
   private static int following(int extent, int length) {
