@@ -84,6 +84,27 @@ final class Lazies {
     }
   }
 
+  /** Goes through the parts in turn, and clears each again. */
+  static void scan(Trial trial) throws Exception {
+    try (Database database = trial.open(null)) {
+      List<?> root = (List<?>) database.root();
+      Checksum sum = new Checksum();
+      long start = System.nanoTime();
+      for (Object lazy : root) {
+        add((List<?>) database.get(lazy), sum);
+        database.clear(lazy);
+      }
+      Trial.reportSecondsSince(start);
+      Checksum expected = new Checksum();
+      for (int i = 0; i < trial.size() / PART; i++) {
+        add(part(i), expected);
+      }
+      if (sum.hash() != expected.hash()) {
+        throw new IllegalStateException("Another graph was loaded");
+      }
+    }
+  }
+
   static void memory(Trial trial) throws Exception {
     double before = Memory.megabytes();
     Database database = trial.open(null);

@@ -174,6 +174,8 @@ final class Suite {
           column,
           written.then(Workload.LAZY_START_MEMORY).get("megabytes"));
       peers.add("500 random `Lazy.get` of 1,000 objects, s", column, read.get("gets"));
+      peers.add(
+          "get and clear all 5,000 in turn, s", column, written.then(Workload.LAZY_SCAN).seconds());
     }
   }
 

@@ -15,6 +15,7 @@ enum Workload {
   LAZY_STORE,
   LAZY_STORE_AND_KILL,
   LAZY_START,
+  LAZY_SCAN,
   LAZY_START_MEMORY;
 
   void run(Trial trial) throws Exception {
@@ -30,6 +31,7 @@ enum Workload {
       case LAZY_STORE -> Lazies.store(trial, false);
       case LAZY_STORE_AND_KILL -> Lazies.store(trial, true);
       case LAZY_START -> Lazies.startAndGet(trial);
+      case LAZY_SCAN -> Lazies.scan(trial);
       case LAZY_START_MEMORY -> Lazies.memory(trial);
     }
   }
