@@ -6,7 +6,9 @@ import dev.heapstone.storage.StorageDataFileEvaluator;
 import dev.heapstone.storage.embedded.EmbeddedStorage;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.Random;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
@@ -53,13 +55,17 @@ final class Commits {
     database.store(product);
   }
 
-  static void growingList(Trial trial) throws Exception {
+  /** A list that is shuffled is no longer in the order of its elements' ids. */
+  static void growingList(Trial trial, boolean shuffled) throws Exception {
     Shop shop = new Shop();
     Dice dice = new Dice();
     while (shop.products.size() < LIST) {
       addProduct(shop, dice);
     }
     try (Database database = trial.open(shop)) {
+      if (shuffled) {
+        Collections.shuffle(shop.products, new Random(1));
+      }
       long start = System.nanoTime();
       for (int i = 0; i < trial.size(); i++) {
         addProduct(shop, dice);

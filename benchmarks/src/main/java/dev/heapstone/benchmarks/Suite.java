@@ -91,14 +91,22 @@ final class Suite {
             Engine.BARE_FILE,
             Engine.SQLITE);
       }
-      case LIST ->
-          commits(
-              peers,
-              "add to a list of 200,000 and store it, 200 times, s",
-              Workload.GROWING_LIST,
-              200,
-              Engine.HEAPSTONE,
-              Engine.ECLIPSE_STORE);
+      case LIST -> {
+        commits(
+            peers,
+            "add to a list of 200,000 and store it, 200 times, s",
+            Workload.GROWING_LIST,
+            200,
+            Engine.HEAPSTONE,
+            Engine.ECLIPSE_STORE);
+        commits(
+            peers,
+            "the same after a shuffle, s",
+            Workload.SHUFFLED_LIST,
+            200,
+            Engine.HEAPSTONE,
+            Engine.ECLIPSE_STORE);
+      }
       case LAZY -> lazy();
       case SCALE -> scale();
       case CHANNELS -> channels();

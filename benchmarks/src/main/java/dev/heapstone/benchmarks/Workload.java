@@ -12,6 +12,7 @@ enum Workload {
   COMMITS_FROM_8_THREADS,
   LATENCY,
   GROWING_LIST,
+  SHUFFLED_LIST,
   LAZY_STORE,
   LAZY_STORE_AND_KILL,
   LAZY_START,
@@ -27,7 +28,8 @@ enum Workload {
       case COMMITS -> Commits.oneObjectEach(trial, 1);
       case COMMITS_FROM_8_THREADS -> Commits.oneObjectEach(trial, 8);
       case LATENCY -> Commits.latency(trial);
-      case GROWING_LIST -> Commits.growingList(trial);
+      case GROWING_LIST -> Commits.growingList(trial, false);
+      case SHUFFLED_LIST -> Commits.growingList(trial, true);
       case LAZY_STORE -> Lazies.store(trial, false);
       case LAZY_STORE_AND_KILL -> Lazies.store(trial, true);
       case LAZY_START -> Lazies.startAndGet(trial);
