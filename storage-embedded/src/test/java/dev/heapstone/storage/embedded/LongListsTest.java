@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.heapstone.persistence.Lazy;
 import dev.heapstone.persistence.Storer;
+import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -149,5 +150,32 @@ class LongListsTest extends StorageTestBase {
     Storer storer = storage.createStorer();
     storer.storeAll(one, other);
     assertThat(storer.size()).isEqualTo(2);
+  }
+
+  @Test
+  void whatIsDroppedStraightAfterItsLoadIsFreedAtOnce() {
+    EmbeddedStorage.start(new Box<>(boxes()), folder()).shutdown();
+    EmbeddedStorageManager storage = reopen();
+    long before = storage.createStorageStatistics().liveDataLength();
+    Box<Object> root = storage.root();
+    root.value = null;
+
+    storage.store(root);
+    System.gc();
+    storage.issueFullGarbageCollection();
+
+    assertThat(storage.createStorageStatistics().liveDataLength()).isLessThan(before / 10);
+  }
+
+  @Test
+  void whatIsClearedStraightAfterItsLoadLeavesMemoryAtOnce() {
+    start(Lazy.Reference(boxes()));
+    Lazy<Object> lazy = reopen().root();
+    WeakReference<Object> referent = new WeakReference<>(lazy.get());
+
+    lazy.clear();
+    System.gc();
+
+    assertThat(referent.get()).isNull();
   }
 }

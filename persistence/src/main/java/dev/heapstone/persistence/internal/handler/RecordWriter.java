@@ -146,6 +146,7 @@ public abstract class RecordWriter {
     writeUnsigned(referent == 0 ? Head.NULL : Head.entity(referent, id));
   }
 
+  /** Unless the slot rewrites some referents, the column must be a copy that nobody changes. */
   final void writeColumn(@Nullable Object[] column, Slot slot) {
     writeElements(
         column, column.length > SHORT_COLUMN ? writeMostOf(column, slot) : 0, column.length, slot);

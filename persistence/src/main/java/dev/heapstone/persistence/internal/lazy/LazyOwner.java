@@ -25,5 +25,8 @@ public interface LazyOwner {
   /** A reference has dropped its link to this storage, whose objects so cannot be resumed. */
   void forsake();
 
+  /** The application may have dropped objects, so recent loads are not to hold on to them. */
+  void letGo();
+
   LoadedLazies loadedLazies();
 }

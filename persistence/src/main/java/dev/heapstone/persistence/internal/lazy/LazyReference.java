@@ -75,13 +75,15 @@ public final class LazyReference<T extends @Nullable Object> implements Lazy<T> 
 
   @Override
   public @Nullable T clear() {
+    Link active;
+    T before;
     synchronized (LOCK) {
-      Link active = activeLink();
+      active = activeLink();
       if (active == null) {
         throw new IllegalStateException(
             "This Lazy is not stored yet, so clearing it would lose its referent. Store it first.");
       }
-      T before = peek();
+      before = peek();
       if (firstOpen(active.next) == null) {
         for (Link link = links; link != null; link = link.next) {
           if (link != active) {
@@ -92,8 +94,9 @@ public final class LazyReference<T extends @Nullable Object> implements Lazy<T> 
         links = active;
         referent = null;
       }
-      return before;
     }
+    active.owner.letGo();
+    return before;
   }
 
   @Override

@@ -172,6 +172,11 @@ public final class Loader implements LazyOwner {
   }
 
   @Override
+  public void letGo() {
+    registry.settleIfFew();
+  }
+
+  @Override
   public LoadedLazies loadedLazies() {
     return loadedLazies;
   }

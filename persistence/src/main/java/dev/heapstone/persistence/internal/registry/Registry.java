@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Entries lie in {@link Page}s by id, and an {@link IdentityTable} finds them by object. One
  * object can have several ids (a shared constant such as {@code List.of()}), and one id several
- * objects (a record's component and the copy that its constructor made).
+ * objects (a record's component and the copy that its constructor made). Loaded objects can wait
+ * among the {@link Arrivals}, and count as entered meanwhile.
  *
  * <p>One monitor guards everything. It is the innermost lock, and no I/O or application code runs
  * under it.
@@ -35,11 +36,17 @@ public final class Registry {
   /** This many searches through the arrivals take less time than entering them. */
   private static final int MOST_SEARCHES = 64;
 
+  /** This many arrivals are entered within milliseconds. */
+  private static final int FEW_ARRIVALS = 1 << 15;
+
   private LongMap<Page> byNumber = new LongMap<>();
   private IdentityTable table = new IdentityTable(new ArrayList<>(), 0);
   private long highestId;
   private final Arrivals arrivals = new Arrivals();
   private int searches;
+
+  /** The arrivals since there last were none. */
+  private long arrived;
 
   public Registry(long highestId) {
     this.highestId = highestId;
@@ -193,6 +200,7 @@ public final class Registry {
    *     a look-up does the work
    */
   public synchronized void registerAll(long[] ids, PagedArray objects, int count, boolean soon) {
+    arrived = arrivals.isEmpty() ? count : arrived + count;
     try {
       for (int i = 0; i < count; ) {
         i = arrive(ids, objects, i, count);
@@ -239,6 +247,17 @@ public final class Registry {
   public void settle() {
     for (long number : arrivingPages()) {
       settlePage(number);
+    }
+  }
+
+  /** For when the application may have dropped objects, and expects the JVM to collect them. */
+  public synchronized void settleIfFew() {
+    try {
+      if (!arrivals.isEmpty() && arrived < FEW_ARRIVALS) {
+        settle();
+      }
+    } catch (OutOfMemoryError e) {
+      // The caller's own work is done, and the background does the rest.
     }
   }
 

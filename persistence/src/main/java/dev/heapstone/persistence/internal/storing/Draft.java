@@ -103,7 +103,7 @@ final class Draft implements Commit {
     mentioned.add(entity);
   }
 
-  /** See {@link Registry#storedRun}. */
+  /** See {@link Registry#storedRun}. The column keeps them in memory, so nobody may change it. */
   int storedRun(@Nullable Object[] column, int row, long id) {
     int count = registry.storedRun(column, row, id);
     if (count > 0 && (mentioned.isEmpty() || mentioned.get(mentioned.size() - 1) != column)) {

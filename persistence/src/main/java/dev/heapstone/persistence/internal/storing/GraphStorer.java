@@ -82,6 +82,7 @@ public final class GraphStorer implements Storer {
         draft.weakenClaims();
       }
       draft = null;
+      storing.lazyOwner().letGo();
       storing.lazyOwner().loadedLazies().relievePressure();
     }
     List<PersistenceCommitListener> waiting = List.copyOf(listeners);
