@@ -9,5 +9,5 @@
   </parent>
 
   <artifactId>heapstone-base</artifactId>
-  <description>Byte buffers, primitive collections and reflection helpers.</description>
+  <description>Byte buffers, collections and reflection helpers.</description>
 </project>

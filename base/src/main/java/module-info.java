@@ -21,4 +21,6 @@ module dev.heapstone.base {
   exports dev.heapstone.base.internal.threads to
       dev.heapstone.persistence,
       dev.heapstone.storage;
+  exports dev.heapstone.base.internal.views to
+      dev.heapstone.persistence;
 }

@@ -22,6 +22,6 @@ public final class CQL<E> {
   }
 
   public XSequence<E> execute() {
-    return new XSequence<>(elements.get().toList());
+    return BulkList.<E>New(elements.get().toList()).immure();
   }
 }

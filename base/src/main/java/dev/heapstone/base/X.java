@@ -6,10 +6,12 @@ import java.util.Arrays;
 public final class X {
   private X() {}
 
-  /** The elements in their order, each once. */
+  /**
+   * An immutable sequence of the elements in their order, without those that equal an earlier one.
+   */
   @SafeVarargs
   @SuppressWarnings("varargs") // the array is only read
   public static <E> XSequence<E> Enum(E... elements) {
-    return new XSequence<>(Arrays.stream(elements).distinct().toList());
+    return BulkList.<E>New(Arrays.stream(elements).distinct().toList()).immure();
   }
 }

@@ -1,4 +1,4 @@
-/** The few collection helpers that programs written for MicroStream use around an export. */
+/** Collections that compare by identity and count in {@code long}, and helpers for reflection. */
 @NullMarked
 package dev.heapstone.base;
 

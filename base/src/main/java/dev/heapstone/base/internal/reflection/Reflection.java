@@ -16,15 +16,35 @@ import java.util.List;
 public final class Reflection {
   private Reflection() {}
 
+  /** A class and then its superclasses, without the bound and those above it. */
+  public static List<Class<?>> upwards(Class<?> type, Class<?> bound) {
+    List<Class<?>> levels = new ArrayList<>();
+    Class<?> level = type;
+    for (; level != null && level != bound; level = level.getSuperclass()) {
+      levels.add(level);
+    }
+    if (level == null && bound != Object.class) {
+      throw new IllegalArgumentException(
+          bound.getName() + " is no superclass of " + type.getName());
+    }
+    return levels;
+  }
+
+  /** The fields of a class and of its superclasses below the bound, the highest class's first. */
+  public static List<Field> declaredFields(Class<?> type, Class<?> bound) {
+    List<Field> fields = new ArrayList<>();
+    for (Class<?> level : upwards(type, bound)) {
+      fields.addAll(0, Arrays.asList(level.getDeclaredFields()));
+    }
+    return fields;
+  }
+
   /** The instance fields of a class, a superclass's before its subclass's. */
   public static List<Field> instanceFields(Class<?> type) {
     List<Field> fields = new ArrayList<>();
-    for (Class<?> level = type; level != null; level = level.getSuperclass()) {
-      int at = 0;
-      for (Field field : level.getDeclaredFields()) {
-        if (!Modifier.isStatic(field.getModifiers())) {
-          fields.add(at++, field);
-        }
+    for (Field field : declaredFields(type, Object.class)) {
+      if (!Modifier.isStatic(field.getModifiers())) {
+        fields.add(field);
       }
     }
     return fields;
