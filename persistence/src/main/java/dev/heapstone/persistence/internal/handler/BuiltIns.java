@@ -27,7 +27,8 @@ final class BuiltIns {
     if (type == LazyReference.class) {
       return LazyHandler.NAME;
     } else if (!Reflection.isPlatform(type)) {
-      return type.getName();
+      String name = type.getName();
+      return name.startsWith(BaseHandlers.PACKAGE) ? BaseHandlers.nameOf(type) : name;
     } else if (type == List.of().getClass() || type == List.of(1).getClass()) {
       return "java.util.List.of";
     } else if (type == Set.of().getClass() || type == Set.of(1).getClass()) {
@@ -47,6 +48,9 @@ final class BuiltIns {
   }
 
   static @Nullable TypeHandler handlerFor(String name) {
+    if (name.startsWith(BaseHandlers.PACKAGE)) {
+      return BaseHandlers.handlerFor(name);
+    }
     if (!name.startsWith("java.")) {
       return name.equals(LazyHandler.NAME) ? new LazyHandler() : null;
     }
