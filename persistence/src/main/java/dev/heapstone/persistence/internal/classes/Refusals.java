@@ -1,5 +1,6 @@
 package dev.heapstone.persistence.internal.classes;
 
+import dev.heapstone.base.XReflect;
 import dev.heapstone.base.internal.reflection.Reflection;
 import java.io.Externalizable;
 import java.io.InputStream;
@@ -11,7 +12,6 @@ import java.lang.invoke.SerializedLambda;
 import java.lang.reflect.AccessibleObject;
 import java.lang.reflect.Field;
 import java.lang.reflect.Member;
-import java.lang.reflect.Modifier;
 import java.lang.reflect.Proxy;
 import java.net.DatagramSocket;
 import java.net.ServerSocket;
@@ -118,7 +118,7 @@ public final class Refusals {
       if (!Serializable.class.isAssignableFrom(owner)
           && !Externalizable.class.isAssignableFrom(type)
           && !Reflection.isPlatform(type)
-          && !Modifier.isTransient(field.getModifiers())
+          && !XReflect.isTransient(field)
           && !SerialClasses.controlsItsForm(type, owner)) {
         throw new Refusal(
             type,
@@ -145,7 +145,7 @@ public final class Refusals {
           && Reflection.instanceFields(field.getType()).stream()
               .anyMatch(
                   state ->
-                      Modifier.isTransient(state.getModifiers())
+                      XReflect.isTransient(state)
                           && Containers.isContainer(state.getType())
                           && state.getDeclaringClass() == field.getType())) {
         throw new Refusal(type, VIEW);

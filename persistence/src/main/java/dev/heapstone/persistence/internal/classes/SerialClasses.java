@@ -1,5 +1,6 @@
 package dev.heapstone.persistence.internal.classes;
 
+import dev.heapstone.base.XReflect;
 import dev.heapstone.base.internal.reflection.Reflection;
 import java.io.Externalizable;
 import java.io.Serializable;
@@ -44,8 +45,7 @@ public final class SerialClasses {
     boolean hasTransient = false;
     for (Field field : Reflection.instanceFields(type)) {
       hasTransient |=
-          Modifier.isTransient(field.getModifiers())
-              && !Reflection.isPlatform(field.getDeclaringClass());
+          XReflect.isTransient(field) && !Reflection.isPlatform(field.getDeclaringClass());
     }
     return declares(type, null, "writeReplace")
         || (hasTransient

@@ -1,5 +1,6 @@
 package dev.heapstone.persistence.internal.classes;
 
+import dev.heapstone.base.XReflect;
 import dev.heapstone.base.internal.reflection.Reflection;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
@@ -17,7 +18,7 @@ public final class Singletons {
    */
   public static @Nullable Object of(Class<?> type) throws IllegalAccessException {
     for (Field field : Reflection.instanceFields(type)) {
-      if (!Modifier.isTransient(field.getModifiers())) {
+      if (!XReflect.isTransient(field)) {
         return null;
       }
     }
@@ -37,11 +38,7 @@ public final class Singletons {
 
   private static List<Field> constants(Class<?> holder, Class<?> type) {
     return Arrays.stream(holder.getDeclaredFields())
-        .filter(
-            field ->
-                field.getType() == type
-                    && Modifier.isStatic(field.getModifiers())
-                    && Modifier.isFinal(field.getModifiers()))
+        .filter(field -> field.getType() == type && XReflect.isStaticFinal(field))
         .toList();
   }
 }

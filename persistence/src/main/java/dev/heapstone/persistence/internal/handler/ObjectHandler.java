@@ -1,12 +1,12 @@
 package dev.heapstone.persistence.internal.handler;
 
+import dev.heapstone.base.XReflect;
 import dev.heapstone.base.internal.reflection.Reflection;
 import dev.heapstone.persistence.PersistenceFieldEvaluator;
 import dev.heapstone.persistence.Persister;
 import dev.heapstone.persistence.internal.classes.Refusals;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
-import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +28,7 @@ final class ObjectHandler extends FieldHandler {
     this.manager = manager;
     List<Field> wanting = new ArrayList<>();
     for (Field field : Reflection.instanceFields(type)) {
-      if (Modifier.isTransient(field.getModifiers())
+      if (XReflect.isTransient(field)
           && Persister.class.isAssignableFrom(field.getType())
           && field.getType().isInstance(manager)) {
         Refusals.open(field, type);
@@ -41,7 +41,7 @@ final class ObjectHandler extends FieldHandler {
   private static List<Field> storedFields(Class<?> type, PersistenceFieldEvaluator persistable) {
     List<Field> stored = new ArrayList<>();
     for (Field field : Reflection.instanceFields(type)) {
-      if (!Modifier.isTransient(field.getModifiers())
+      if (!XReflect.isTransient(field)
           && !Reflection.isPlatform(field.getDeclaringClass())
           && persistable.applies(type, field)) {
         stored.add(field);

@@ -2,14 +2,13 @@ package dev.heapstone.persistence.internal.loading;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.heapstone.base.OpenAdressingMiniSet;
 import dev.heapstone.persistence.internal.format.Values;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -31,7 +30,7 @@ final class Copies {
   private final Set<Integer> owners = new HashSet<>();
 
   /** All that this load has created; kept only once there is a copy. */
-  private @Nullable Set<@Nullable Object> instances;
+  private @Nullable OpenAdressingMiniSet<Object> instances;
 
   Copies(Loader loader, Nodes nodes) {
     this.loader = loader;
@@ -65,9 +64,12 @@ final class Copies {
   /** A constructor that swaps its arguments, say, has made no copy. */
   boolean isEntity(Object object) {
     if (instances == null) {
-      instances = Collections.newSetFromMap(new IdentityHashMap<>());
+      instances = OpenAdressingMiniSet.New();
       for (int node = 0; node < nodes.size; node++) {
-        instances.add(nodes.instances.get(node));
+        Object instance = nodes.instances.get(node);
+        if (instance != null) {
+          instances.add(instance);
+        }
       }
     }
     return instances.contains(object) || loader.registry.find(object) != 0;
@@ -79,7 +81,7 @@ final class Copies {
 
   /** Whether one of some objects is a part of an owner, or of the new objects that it holds. */
   boolean holdsAny(Object owner, Set<Object> wanted) {
-    Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+    OpenAdressingMiniSet<Object> seen = OpenAdressingMiniSet.New();
     Deque<Object> queue = new ArrayDeque<>(List.of(owner));
     while (!queue.isEmpty()) {
       for (Object part : loader.dictionary.parts(queue.remove())) {

@@ -1,14 +1,13 @@
 package dev.heapstone.persistence.internal.loading;
 
+import dev.heapstone.base.OpenAdressingMiniSet;
 import dev.heapstone.persistence.internal.format.Catalog;
 import dev.heapstone.persistence.internal.records.Commit;
 import dev.heapstone.persistence.internal.records.Incoming;
 import dev.heapstone.persistence.internal.records.RecordBatch;
 import dev.heapstone.persistence.internal.records.RecordStore;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -100,8 +99,8 @@ public final class Refresh implements Commit {
   /** After the commit. */
   public void fill() {
     inMemory.remove(Catalog.ROOT_ID);
-    Set<Object> refilled = Collections.newSetFromMap(new IdentityHashMap<>());
-    inMemory.values().forEach(refilled::addAll);
+    OpenAdressingMiniSet<Object> refilled = OpenAdressingMiniSet.New();
+    inMemory.values().forEach(instances -> instances.forEach(refilled));
     loader.looseParts.detachFrom(refilled::contains);
     loader.refill(inMemory);
     keyed.forEach(loader.dictionary::placeMembersAgain);

@@ -1,14 +1,13 @@
 package dev.heapstone.persistence.internal.loading;
 
+import dev.heapstone.base.OpenAdressingMiniSet;
 import dev.heapstone.base.internal.collections.LongSet;
 import dev.heapstone.persistence.PersistenceException;
 import dev.heapstone.persistence.internal.format.Values;
 import dev.heapstone.persistence.internal.handler.TypeHandler;
 import java.lang.reflect.Array;
 import java.util.ArrayDeque;
-import java.util.Collections;
 import java.util.Deque;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -99,7 +98,7 @@ final class Rehearsal {
   /** A constructor or a handler may have kept a copy in place of a changed entity. */
   private void checkHoldsNoCopy(long id, Object owner) {
     LongSet held = new LongSet();
-    Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+    OpenAdressingMiniSet<Object> seen = OpenAdressingMiniSet.New();
     Deque<Object> queue = new ArrayDeque<>(List.of(owner));
     while (!queue.isEmpty()) {
       for (Object part : loader.dictionary.parts(queue.remove())) {
