@@ -50,6 +50,9 @@ class ExamplesTest {
         .startsWith("committed", "Ada King [Emma, Ivanhoe] [Dracula]");
     assertThat(run(home, true, "manual.OwnTypes")).containsExactly("4 [gripping] null");
     assertThat(run(home, true, "manual.OwnTypes")).containsExactly("8 [long, gripping] null");
+    assertThat(run(home, true, "manual.Helpers"))
+        .containsExactly("[] [Emma, Ivanhoe]", "manual.OwnTypes$Reviews#cachedSummary");
+    assertThat(run(home, true, "manual.Helpers")).startsWith("[Emma, Ivanhoe] [Emma, Ivanhoe]");
     assertThat(run(home, true, "manual.Tuning"))
         .singleElement()
         .asString()
