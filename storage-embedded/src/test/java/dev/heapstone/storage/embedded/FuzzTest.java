@@ -45,6 +45,10 @@ class FuzzTest {
             "--reproducer_path=target",
             "--disabled_hooks=com.code_intelligence.jazzer.sanitizers.ReflectiveCall",
             "-artifact_prefix=target/",
+            // On Linux a process inherits its parent's peak size, so only the heap and malloc are
+            // limited.
+            "-rss_limit_mb=0",
+            "-malloc_limit_mb=1536",
             "-max_len=64",
             "-timeout=20",
             "-max_total_time=" + Integer.getInteger("fuzzSeconds", 600));
