@@ -7,10 +7,13 @@ module dev.heapstone.persistence {
   requires static org.jspecify;
 
   exports dev.heapstone.persistence;
+  exports dev.heapstone.persistence.collections;
   exports dev.heapstone.persistence.internal.format to
       dev.heapstone.storage;
   exports dev.heapstone.persistence.internal.spelling to
       dev.heapstone.storage;
+  exports dev.heapstone.persistence.internal.comparing to
+      dev.heapstone.storage.embedded;
   exports dev.heapstone.persistence.internal.graph to
       dev.heapstone.storage.embedded;
   exports dev.heapstone.persistence.internal.handler to

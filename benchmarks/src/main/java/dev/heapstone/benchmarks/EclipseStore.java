@@ -1,6 +1,8 @@
 package dev.heapstone.benchmarks;
 
 import java.nio.file.Path;
+import org.eclipse.serializer.collections.lazy.LazyArrayList;
+import org.eclipse.serializer.collections.lazy.LazyHashMap;
 import org.eclipse.serializer.persistence.binary.jdk17.types.BinaryHandlersJDK17;
 import org.eclipse.serializer.reference.Lazy;
 import org.eclipse.store.storage.embedded.types.EmbeddedStorage;
@@ -15,6 +17,10 @@ final class EclipseStore implements Database {
         EmbeddedStorage.Foundation(folder)
             .onConnectionFoundation(BinaryHandlersJDK17::registerJDK17TypeHandlers)
             .start(root);
+  }
+
+  static Object lazyCollection(boolean isList) {
+    return isList ? new LazyArrayList<>() : new LazyHashMap<>();
   }
 
   @Override

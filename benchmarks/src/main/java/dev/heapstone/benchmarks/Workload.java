@@ -17,7 +17,12 @@ enum Workload {
   LAZY_STORE_AND_KILL,
   LAZY_START,
   LAZY_SCAN,
-  LAZY_START_MEMORY;
+  LAZY_START_MEMORY,
+  SCAN_AFTER_STORE,
+  SCAN_AFTER_LOAD,
+  COLLECTION_BUILD,
+  COLLECTION_ITERATE,
+  COLLECTION_USE;
 
   void run(Trial trial) throws Exception {
     switch (this) {
@@ -35,6 +40,11 @@ enum Workload {
       case LAZY_START -> Lazies.startAndGet(trial);
       case LAZY_SCAN -> Lazies.scan(trial);
       case LAZY_START_MEMORY -> Lazies.memory(trial);
+      case SCAN_AFTER_STORE -> Scans.afterStore(trial);
+      case SCAN_AFTER_LOAD -> Scans.afterLoad(trial);
+      case COLLECTION_BUILD -> LargeCollections.build(trial);
+      case COLLECTION_ITERATE -> LargeCollections.iterate(trial);
+      case COLLECTION_USE -> LargeCollections.lookUpAndAdd(trial);
     }
   }
 }

@@ -53,6 +53,12 @@ class ExamplesTest {
     assertThat(run(home, true, "manual.Helpers"))
         .containsExactly("[] [Emma, Ivanhoe]", "manual.OwnTypes$Reviews#cachedSummary");
     assertThat(run(home, true, "manual.Helpers")).startsWith("[Emma, Ivanhoe] [Emma, Ivanhoe]");
+    assertThat(run(home, true, "manual.LargeGraphs"))
+        .containsExactly(
+            "[Bank.accounts[17]: balance]",
+            "overdrawn",
+            "60 [Booking[from=17, to=18, amount=60]]",
+            "40");
     assertThat(run(home, true, "manual.Tuning"))
         .singleElement()
         .asString()

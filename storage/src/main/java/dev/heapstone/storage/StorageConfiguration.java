@@ -13,6 +13,7 @@ public final class StorageConfiguration {
   private final @Nullable StorageBackupSetup backupSetup;
   private final Durability durability;
   private final boolean readOnly;
+  private final boolean logsUnstoredChanges;
 
   private StorageConfiguration(Builder builder) {
     fileProvider = builder.fileProvider;
@@ -22,6 +23,7 @@ public final class StorageConfiguration {
     backupSetup = builder.backupSetup;
     durability = builder.durability;
     readOnly = builder.readOnly;
+    logsUnstoredChanges = builder.logsUnstoredChanges;
   }
 
   /** A builder with the defaults. */
@@ -58,6 +60,10 @@ public final class StorageConfiguration {
     return readOnly;
   }
 
+  public boolean logsUnstoredChanges() {
+    return logsUnstoredChanges;
+  }
+
   /** Gathers settings. */
   public static final class Builder {
     private StorageFileProvider fileProvider = Storage.FileProvider();
@@ -67,6 +73,7 @@ public final class StorageConfiguration {
     private @Nullable StorageBackupSetup backupSetup;
     private Durability durability = Durability.FULL;
     private boolean readOnly;
+    private boolean logsUnstoredChanges;
 
     private Builder() {}
 
@@ -117,6 +124,15 @@ public final class StorageConfiguration {
     /** A read-only storage changes no file, and shares its folder with other read-only ones. */
     public Builder setReadOnly(boolean readOnly) {
       this.readOnly = readOnly;
+      return this;
+    }
+
+    /**
+     * Has a shutdown log a warning for each of the {@link StorageManager#unstoredChanges}. Off by
+     * default.
+     */
+    public Builder setLogUnstoredChanges(boolean log) {
+      logsUnstoredChanges = log;
       return this;
     }
 

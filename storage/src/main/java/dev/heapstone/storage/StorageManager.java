@@ -1,7 +1,9 @@
 package dev.heapstone.storage;
 
+import dev.heapstone.persistence.PersistenceChange;
 import dev.heapstone.persistence.PersistenceException;
 import dev.heapstone.persistence.PersistenceTypeDictionary;
+import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +27,52 @@ public interface StorageManager extends StorageConnection, AutoCloseable {
    * The root. If there is none, the supplier's is set and stored. Starts the storage if need be.
    */
   <R> R ensureRoot(Supplier<R> initialRoot);
+
+  /**
+   * Finds each object in memory that differs from its stored state, and writes these and all that
+   * is new in them in one commit. It loads no cleared {@code Lazy}, and with no change writes
+   * nothing. It holds the {@link #read} lock, and fails as {@link #store} does.
+   *
+   * @return how many {@link #unstoredChanges} there were
+   */
+  int storeChanges();
+
+  /**
+   * The objects in memory that differ from their stored state. A new object shows as a change of
+   * the one that holds it. It holds the {@link #read} lock.
+   *
+   * @throws StorageException if the storage is shut down, or cannot be read
+   */
+  List<PersistenceChange> unstoredChanges();
+
+  /**
+   * Runs an action while no other thread is in {@code read} or {@code write}. It may nest both.
+   * This is only a lock: it stores nothing, and undoes nothing.
+   *
+   * @throws IllegalStateException within {@link #read}, where it would wait for ever
+   */
+  <T extends @Nullable Object> T write(Supplier<T> action);
+
+  /** The same as {@link #write(Supplier)}, with no result. */
+  default void write(Runnable action) {
+    write(
+        () -> {
+          action.run();
+          return true;
+        });
+  }
+
+  /** Runs an action while no other thread is in {@link #write}. Any number can read at once. */
+  <T extends @Nullable Object> T read(Supplier<T> action);
+
+  /** The same as {@link #read(Supplier)}, with no result. */
+  default void read(Runnable action) {
+    read(
+        () -> {
+          action.run();
+          return true;
+        });
+  }
 
   /**
    * Opens the files and loads the root, unless this is running. After a {@link #shutdown}, objects

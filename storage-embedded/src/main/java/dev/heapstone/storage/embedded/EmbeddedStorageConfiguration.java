@@ -137,6 +137,10 @@ public final class EmbeddedStorageConfiguration {
     return set(Key.READ_ONLY, readOnly);
   }
 
+  public EmbeddedStorageConfiguration setLogUnstoredChanges(boolean log) {
+    return set(Key.LOG_UNSTORED_CHANGES, log);
+  }
+
   /**
    * The settings as they are now.
    *

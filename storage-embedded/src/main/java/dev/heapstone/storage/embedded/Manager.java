@@ -2,6 +2,7 @@ package dev.heapstone.storage.embedded;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.heapstone.persistence.PersistenceChange;
 import dev.heapstone.persistence.PersistenceTypeDictionary;
 import dev.heapstone.persistence.Storer;
 import dev.heapstone.persistence.internal.graph.ObjectGraph;
@@ -47,6 +48,8 @@ final class Manager implements EmbeddedStorageManager {
   private final ReentrantLock lifeCycle = new ReentrantLock();
 
   private final ReentrantLock ensuring = new ReentrantLock();
+  private final ApplicationLock applicationLock = new ApplicationLock();
+
   private volatile @Nullable Run run;
   private volatile @Nullable Object root;
 
@@ -136,6 +139,9 @@ final class Manager implements EmbeddedStorageManager {
     lifeCycle.lock();
     try {
       Run current = run;
+      if (isRunning() && configuration.logsUnstoredChanges()) {
+        UnstoredChanges.log(() -> started().graph.changes().list(this, root));
+      }
       return current == null || current.stop();
     } finally {
       lifeCycle.unlock();
@@ -146,6 +152,12 @@ final class Manager implements EmbeddedStorageManager {
   public boolean isRunning() {
     Run current = run;
     return current != null && current.store.isOpen();
+  }
+
+  Run running() {
+    Run current = started();
+    current.store.checkOpen();
+    return current;
   }
 
   /** A store that was shut down says so itself. */
@@ -198,6 +210,26 @@ final class Manager implements EmbeddedStorageManager {
     } finally {
       ensuring.unlock();
     }
+  }
+
+  @Override
+  public int storeChanges() {
+    return read(() -> started().graph.changes().store(() -> root));
+  }
+
+  @Override
+  public List<PersistenceChange> unstoredChanges() {
+    return read(() -> running().graph.changes().list(this, root));
+  }
+
+  @Override
+  public <T extends @Nullable Object> T write(Supplier<T> action) {
+    return applicationLock.write(action);
+  }
+
+  @Override
+  public <T extends @Nullable Object> T read(Supplier<T> action) {
+    return applicationLock.read(action);
   }
 
   @Override

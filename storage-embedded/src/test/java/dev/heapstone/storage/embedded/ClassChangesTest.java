@@ -50,6 +50,7 @@ class ClassChangesTest extends CompilingTestBase {
             EmbeddedStorage.Foundation(folder())
                 .onConnectionFoundation(setUp)
                 .start(loader.loadClass("Root").getConstructor().newInstance())) {
+      assertThat(storage.unstoredChanges()).isEmpty();
       if (storesAgain) {
         Storer storer = storage.createEagerStorer();
         storer.store(storage.root());

@@ -19,12 +19,6 @@ import com.google.common.collect.testing.features.ListFeature;
 import com.google.common.collect.testing.features.MapFeature;
 import com.google.common.collect.testing.testers.CollectionAddAllTester;
 import com.google.common.collect.testing.testers.CollectionAddTester;
-import dev.heapstone.base.internal.bytes.ByteSource;
-import dev.heapstone.persistence.internal.graph.ObjectGraph;
-import dev.heapstone.persistence.internal.records.Commit;
-import dev.heapstone.persistence.internal.records.RecordBatch;
-import dev.heapstone.persistence.internal.records.RecordSource;
-import dev.heapstone.persistence.internal.records.RecordStore;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -68,68 +62,11 @@ class CollectionSuitesTest {
   private static final Feature<?> MAP = MapFeature.GENERAL_PURPOSE;
   private static final Feature<?> REMOVING = CollectionFeature.SUPPORTS_ITERATOR_REMOVE;
 
-  /**
-   * Keeps records in memory, so that each of the suites' thousands of collections costs no file.
-   */
-  private static final class Memory implements RecordStore, RecordSource {
-    private final Map<Long, byte[]> records = new HashMap<>();
-
-    @Override
-    public boolean isOpen() {
-      return true;
-    }
-
-    @Override
-    public void checkWritable() {}
-
-    @Override
-    public long highestId() {
-      return records.keySet().stream().reduce(0L, Math::max);
-    }
-
-    @Override
-    public long[] catalogIds() {
-      return records.keySet().stream().mapToLong(id -> id).filter(id -> id < 0).toArray();
-    }
-
-    @Override
-    public RecordSource source() {
-      return this;
-    }
-
-    @Override
-    public void expect(long[] ids) {}
-
-    @Override
-    public boolean read(long id, ByteSource body) {
-      byte[] record = records.get(id);
-      if (record != null) {
-        body.reset(record, 0, record.length);
-      }
-      return record != null;
-    }
-
-    @Override
-    public void commit(Commit commit) {
-      RecordBatch batch = commit.prepare();
-      for (int i = 0; i < batch.size(); i++) {
-        records.put(
-            batch.id(i),
-            Arrays.copyOfRange(batch.bytes(i), batch.start(i), batch.start(i) + batch.length(i)));
-      }
-      commit.succeeded();
-    }
-  }
-
   @SuppressWarnings("unchecked")
   private static <T> T reloaded(T collection) {
     Memory memory = new Memory();
-    var settings =
-        new EmbeddedStorageConnectionFoundation()
-            .settings(List.of(CollectionSuitesTest.class.getClassLoader()));
-    var manager = EmbeddedStorage.Foundation().createEmbeddedStorageManager();
-    new ObjectGraph(memory, settings, manager).storeRoot(() -> collection);
-    return (T) new ObjectGraph(memory, settings, manager).loadRoot(null);
+    memory.graph().storeRoot(() -> collection);
+    return (T) memory.graph().loadRoot(null);
   }
 
   static Stream<Arguments> suites() {

@@ -88,6 +88,7 @@ class ConfigurationTest extends StorageTestBase {
             data-file-cleanup-head-file = false
             durability = relaxed
             read-only = true
+            log-unstored-changes = true
             """,
             UTF_8);
     var fromCode =
@@ -104,6 +105,7 @@ class ConfigurationTest extends StorageTestBase {
             .setDataFileMinimumUseRatio(0.0005)
             .setDataFileCleanupHeadFile(false)
             .setDurability(Durability.RELAXED)
+            .setLogUnstoredChanges(true)
             .setReadOnly(true);
     var expected =
         Storage.ConfigurationBuilder()
@@ -116,6 +118,7 @@ class ConfigurationTest extends StorageTestBase {
             .setHousekeepingController(Storage.HousekeepingController(2000, 1500))
             .setDataFileEvaluator(Storage.DataFileEvaluator(16 << 20, 32 << 20, 0.0005, false))
             .setDurability(Durability.RELAXED)
+            .setLogUnstoredChanges(true)
             .setReadOnly(true)
             .createConfiguration();
 

@@ -1,5 +1,6 @@
 package dev.heapstone.storage.embedded;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.heapstone.persistence.PersistenceExceptionTypeNotPersistable;
@@ -41,6 +42,33 @@ class RandomGraphTest extends StorageTestBase {
       storage.shutdown();
       storage = start(foundation(random));
       graph.compareAndAdopt(storage.root());
+    }
+  }
+
+  @ParameterizedTest(name = "seed {0}")
+  @MethodSource("seeds")
+  void changesAreStoredOrUndoneWithoutBeingNamed(int seed) {
+    Random random = new Random(new SplittableRandom(seed).nextLong());
+    List<Object> root = new ArrayList<>();
+    RandomGraph graph = new RandomGraph(random, root);
+    EmbeddedStorageManager storage = start(foundation(random).setRoot(root));
+    graph.commit(List.of(root), false);
+
+    for (int run = 0; run < 6; run++) {
+      for (int step = 0; step < 20; step++) {
+        graph.change(graph.anyEntity());
+        graph.change(storage.root());
+      }
+      if (run % 3 == 2) {
+        Reloader.New(storage).reloadDeep(storage.root());
+      } else {
+        assertThat(storage.storeChanges()).isPositive();
+        graph.commit(List.of(storage.<Object>root()), true);
+        storage.shutdown();
+        storage = start(foundation(random));
+      }
+      graph.compareAndAdopt(storage.root());
+      assertThat(storage.unstoredChanges()).isEmpty();
     }
   }
 

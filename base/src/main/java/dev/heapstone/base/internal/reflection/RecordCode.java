@@ -5,11 +5,13 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
 
-/** Tells from a record's class file what its canonical constructor does. */
+/** Tells from a record's class file what its canonical constructor and its equals do. */
 public final class RecordCode {
   private static final int ALOAD_0 = 0x2A;
   private static final int INVOKESPECIAL = 0xB7;
   private static final int PUTFIELD = 0xB5;
+  private static final int INVOKEDYNAMIC = 0xBA;
+  private static final int IRETURN = 0xAC;
   private static final int RETURN = 0xB1;
   private static final int ILOAD = 0x15;
   private static final int ILOAD_0 = 0x1A;
@@ -27,11 +29,25 @@ public final class RecordCode {
    * only the canonical constructor may set the fields, and text in a class file has no zero byte.
    */
   public static boolean onlyAssigns(Class<?> record, Class<?>[] parameters) {
+    return contains(classFile(record), implicitCode(parameters));
+  }
+
+  /**
+   * Whether the compiler has written its {@code equals}. False if the class file cannot be read.
+   */
+  public static boolean hasImplicitEquals(Class<?> record) {
+    IntList code = new IntList();
+    append(code, 0, 0, 0, 8, ALOAD_0, ALOAD_0 + 1, INVOKEDYNAMIC, ANY, ANY, 0, 0, IRETURN);
+    return contains(classFile(record), code);
+  }
+
+  /** Empty if it cannot be read. */
+  public static byte[] classFile(Class<?> record) {
     String file = "/" + record.getName().replace('.', '/') + ".class";
     try (InputStream in = record.getResourceAsStream(file)) {
-      return in != null && contains(in.readAllBytes(), implicitCode(parameters));
+      return in == null ? new byte[0] : in.readAllBytes();
     } catch (IOException e) {
-      return false;
+      return new byte[0];
     }
   }
 

@@ -2,7 +2,12 @@ package dev.heapstone.persistence.internal.classes;
 
 import dev.heapstone.base.internal.reflection.Reflection;
 import java.lang.reflect.Field;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.Map;
+import java.util.Set;
 
 /** Tells the classes that hold other objects for their users, and keep the means to themselves. */
 public final class Containers {
@@ -51,5 +56,23 @@ public final class Containers {
 
   public static boolean isContainer(Class<?> type) {
     return CONTAINER.get(type);
+  }
+
+  /**
+   * A collection or a map with the same content and of a wanted type, or the original if none can
+   * be made.
+   */
+  public static Object shallowCopy(Object original, Class<?> wanted) {
+    try {
+      return original.getClass().getMethod("clone").invoke(original);
+    } catch (ReflectiveOperationException e) {
+      Object copy =
+          original instanceof Map<?, ?> map
+              ? new LinkedHashMap<>(map)
+              : original instanceof Set<?> set
+                  ? new LinkedHashSet<>(set)
+                  : new ArrayList<>((Collection<?>) original);
+      return wanted.isInstance(copy) ? copy : original;
+    }
   }
 }

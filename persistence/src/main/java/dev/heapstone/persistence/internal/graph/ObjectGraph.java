@@ -4,7 +4,10 @@ import dev.heapstone.base.internal.bytes.MalformedException;
 import dev.heapstone.persistence.PersistenceException;
 import dev.heapstone.persistence.Persister;
 import dev.heapstone.persistence.Storer;
+import dev.heapstone.persistence.internal.comparing.Changes;
+import dev.heapstone.persistence.internal.comparing.Reload;
 import dev.heapstone.persistence.internal.format.Catalog;
+import dev.heapstone.persistence.internal.handler.StoredTypes;
 import dev.heapstone.persistence.internal.handler.TypeDictionary;
 import dev.heapstone.persistence.internal.handler.TypeSettings;
 import dev.heapstone.persistence.internal.lazy.CollectionWatch;
@@ -51,7 +54,9 @@ public final class ObjectGraph {
     } catch (MalformedException e) {
       throw malformed("A stored type definition", e);
     }
-    loader = new Loader(() -> loadsFrom, registry, dictionary);
+    StoredTypes types = new StoredTypes(dictionary);
+    types.askResultor();
+    loader = new Loader(() -> loadsFrom, registry, dictionary, types);
     storing =
         new Storing(
             () -> storesTo, registry, dictionary, loader, loader.looseParts, new AtomicLong());
@@ -119,6 +124,14 @@ public final class ObjectGraph {
       throw Loader.missing(id);
     }
     return found;
+  }
+
+  public Changes changes() {
+    return new Changes(storing, loader);
+  }
+
+  public Reload reload() {
+    return new Reload(storing, loader);
   }
 
   public Holdings holdings() {

@@ -18,12 +18,15 @@ import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.Hashtable;
 import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.Set;
 import java.util.Vector;
 import java.util.WeakHashMap;
+import java.util.concurrent.CopyOnWriteArraySet;
 import java.util.concurrent.DelayQueue;
 import java.util.concurrent.PriorityBlockingQueue;
 import org.jspecify.annotations.Nullable;
@@ -214,6 +217,14 @@ final class CollectionHandler extends TypeHandler {
   @Override
   public boolean placesMembers() {
     return placesMembers;
+  }
+
+  @Override
+  public boolean keepsOrder(Object instance) {
+    return !placesMembers
+        || instance instanceof LinkedHashMap<?, ?>
+        || instance instanceof LinkedHashSet<?>
+        || instance instanceof CopyOnWriteArraySet<?>;
   }
 
   @Override

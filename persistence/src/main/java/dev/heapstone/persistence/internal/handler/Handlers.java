@@ -13,6 +13,7 @@ import dev.heapstone.persistence.internal.format.ValueKind;
 import dev.heapstone.persistence.internal.recipes.CollectionKind;
 import dev.heapstone.persistence.internal.recipes.JdkCollections;
 import dev.heapstone.persistence.internal.recipes.Recipe;
+import dev.heapstone.persistence.internal.segments.Segment;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.HashSet;
@@ -27,12 +28,12 @@ public final class Handlers {
   static final String CONSTANT = "dev.heapstone.persistence.Constant";
 
   final TypeSettings settings;
-  private final Persister manager;
+  private final @Nullable Persister manager;
   private final Function<String, Class<?>> classes;
   private final IdentityHashMap<Object, String> constantNames = new IdentityHashMap<>();
   private final Set<Class<?>> constantClasses = new HashSet<>();
 
-  Handlers(TypeSettings settings, Persister manager, Function<String, Class<?>> classes) {
+  Handlers(TypeSettings settings, @Nullable Persister manager, Function<String, Class<?>> classes) {
     this.settings = settings;
     this.manager = manager;
     this.classes = classes;
@@ -58,7 +59,10 @@ public final class Handlers {
     return switch (name) {
       case CONSTANT -> named(name, Object.class, constantNames::get, this::constantNamed);
       case "java.lang.Class" -> named(name, Object.class, Handlers::lastingName, classes::apply);
-      default -> BuiltIns.handlerFor(name);
+      default ->
+          name.startsWith(LazyCollectionHandler.PACKAGE)
+              ? LazyCollectionHandler.named(name)
+              : BuiltIns.handlerFor(name);
     };
   }
 
@@ -107,10 +111,12 @@ public final class Handlers {
     if (type.isArray()) {
       return new ArrayHandler(type);
     }
-    if (type == manager.getClass() || Storer.class.isAssignableFrom(type)) {
+    if ((manager == null ? Persister.class.isAssignableFrom(type) : type == manager.getClass())
+        || Storer.class.isAssignableFrom(type)) {
       throw new Refusal(type, "It is part of the running storage. Mark the field transient.");
     }
     Refusals.checkIsData(type);
+    LazyCollectionHandler.checkIsNoView(type);
     try {
       return type.isRecord() && !Reflection.isPlatform(type)
           ? resolving(type, new RecordHandler(type, settings))
@@ -137,6 +143,9 @@ public final class Handlers {
       } else if (Modifier.isAbstract(handled.getModifiers()) && handled.isAssignableFrom(type)) {
         name = handled.getName();
       }
+    }
+    if (type.getSuperclass() == Segment.class) {
+      return LazyCollectionHandler.nameOfSegment(type);
     }
     return name != null ? name : BuiltIns.nameOf(type);
   }

@@ -21,6 +21,10 @@ public final class KnownType {
     this.stored = stored;
   }
 
+  public Class<?> type() {
+    return type;
+  }
+
   public TypeHandler handler() {
     return handler;
   }

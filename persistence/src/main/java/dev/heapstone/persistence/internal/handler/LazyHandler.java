@@ -1,9 +1,12 @@
 package dev.heapstone.persistence.internal.handler;
 
+import dev.heapstone.persistence.Lazy;
 import dev.heapstone.persistence.internal.format.FieldDefinition;
 import dev.heapstone.persistence.internal.format.FieldKind;
 import dev.heapstone.persistence.internal.format.TypeDefinition;
 import dev.heapstone.persistence.internal.lazy.LazyReference;
+import dev.heapstone.persistence.internal.segments.Segment;
+import java.util.Collections;
 import java.util.List;
 
 /** A {@link Lazy}: the id of its referent, which has a record even if it is a value. */
@@ -26,6 +29,16 @@ final class LazyHandler extends TypeHandler {
   @Override
   public Object create(RecordReader in) {
     return new LazyReference<>(in.entities().lazyOwner(), in.skipField(FieldKind.REFERENCE));
+  }
+
+  @Override
+  public String stepTo(Object referent, Object instance) {
+    return referent instanceof Segment ? "" : ".get()";
+  }
+
+  @Override
+  public Steps steps(Object instance) {
+    return new Steps(Collections.singletonList(((Lazy<?>) instance).peek()), part -> ".get()");
   }
 
   @Override

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** A plain class: allocated without a constructor, and filled field by field. */
 final class ObjectHandler extends FieldHandler {
   private final Class<?> type;
-  private final Persister manager;
+  private final @Nullable Persister manager;
 
   /** The transient fields that are set to the manager. */
   private final Field[] managerFields;
@@ -22,7 +22,7 @@ final class ObjectHandler extends FieldHandler {
   /** Made by the first load, and guarded by the load lock. */
   private @Nullable Constructor<?> blank;
 
-  ObjectHandler(Class<?> type, TypeSettings settings, Persister manager) {
+  ObjectHandler(Class<?> type, TypeSettings settings, @Nullable Persister manager) {
     super(type, storedFields(type, settings.persistable()), Shape.OBJECT, settings.eager());
     this.type = type;
     this.manager = manager;

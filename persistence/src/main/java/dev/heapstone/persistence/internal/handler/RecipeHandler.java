@@ -2,13 +2,15 @@ package dev.heapstone.persistence.internal.handler;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.heapstone.persistence.internal.classes.Containers;
 import dev.heapstone.persistence.internal.format.FieldDefinition;
-import dev.heapstone.persistence.internal.format.FieldKind;
 import dev.heapstone.persistence.internal.format.TypeDefinition;
 import dev.heapstone.persistence.internal.recipes.Recipe;
 import dev.heapstone.persistence.internal.recipes.Recipe.Nature;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Follows a {@link Recipe}: one of the application's, or a built-in one. */
@@ -50,16 +52,7 @@ final class RecipeHandler<T> extends TypeHandler {
 
   @Override
   public void write(Object instance, RecordWriter out) {
-    List<@Nullable Object> values = parts(instance);
-    for (int i = 0; i < values.size(); i++) {
-      FieldKind kind = definition().fields().get(i).kind();
-      Object value = values.get(i);
-      if (kind == FieldKind.REFERENCE) {
-        out.writeReference(value, slot);
-      } else {
-        kind.write(requireNonNull(value, names.get(i)), out.bytes());
-      }
-    }
+    out.writeFields(definition(), parts(instance), slot);
   }
 
   @Override
@@ -67,7 +60,9 @@ final class RecipeHandler<T> extends TypeHandler {
     if (recipe.filler() != null) {
       return requireNonNull(recipe.factory().apply(Fields.NONE), "its handler made null");
     }
-    T instance = requireNonNull(recipe.factory().apply(read(in)), "its handler made null");
+    T instance =
+        requireNonNull(
+            recipe.factory().apply(new Fields(names, read(in))), "its handler made null");
     noteCopies(instance, in);
     return instance;
   }
@@ -75,19 +70,66 @@ final class RecipeHandler<T> extends TypeHandler {
   @Override
   public void fill(Object instance, RecordReader in) {
     if (recipe.filler() != null) {
-      recipe.filler().accept(recipe.type().cast(instance), read(in));
+      List<@Nullable Object> stored = read(in);
+      List<@Nullable Object> given =
+          nature == Nature.UNKNOWN && in.entitiesRead() > 0 ? withoutOwn(instance, stored) : stored;
+      recipe.filler().accept(recipe.type().cast(instance), new Fields(names, given));
+      if (takeBack(instance, given, stored)) {
+        recipe.filler().accept(recipe.type().cast(instance), new Fields(names, given));
+      }
       noteCopies(instance, in);
     }
   }
 
-  private Fields read(RecordReader in) {
+  /**
+   * An instance that is filled again would be given its own collections, which a filler that clears
+   * and adds would empty. It gets copies.
+   */
+  private List<@Nullable Object> withoutOwn(Object instance, List<@Nullable Object> stored) {
+    List<@Nullable Object> given = new ArrayList<>(stored);
+    for (int i = 0; i < given.size(); i++) {
+      Object part = given.get(i);
+      if ((part instanceof Collection<?> || part instanceof Map<?, ?>)
+          && holds(instance, i, part)) {
+        given.set(i, Containers.shallowCopy(part, recipe.parts().get(i).type()));
+      }
+    }
+    return given;
+  }
+
+  /**
+   * Puts the originals in place of the copies that a filler has kept, and returns whether there
+   * were any.
+   */
+  private boolean takeBack(
+      Object instance, List<@Nullable Object> given, List<@Nullable Object> stored) {
+    boolean any = false;
+    for (int i = 0; i < given.size(); i++) {
+      if (given.get(i) != stored.get(i) && holds(instance, i, given.get(i))) {
+        given.set(i, stored.get(i));
+        any = true;
+      }
+    }
+    return any;
+  }
+
+  private boolean holds(Object instance, int field, @Nullable Object part) {
+    try {
+      return recipe.parts().get(field).getter().apply(recipe.type().cast(instance)) == part;
+    } catch (RuntimeException e) {
+      // A blank instance need not answer.
+      return false;
+    }
+  }
+
+  private List<@Nullable Object> read(RecordReader in) {
     List<@Nullable Object> values = new ArrayList<>(names.size());
     for (int i = 0; i < names.size(); i++) {
       values.add(in.readBoxed(definition().fields().get(i).kind()));
       Fields.checkType(
           definition().name(), names.get(i), recipe.parts().get(i).type(), values.get(i));
     }
-    return new Fields(names, values);
+    return values;
   }
 
   private void noteCopies(Object instance, RecordReader in) {
@@ -137,5 +179,11 @@ final class RecipeHandler<T> extends TypeHandler {
   public String stepTo(Object referent, Object instance) {
     int part = Rows.indexOf(referent, parts(instance).toArray());
     return "." + (part >= 0 || names.size() == 1 ? names.get(Math.max(part, 0)) : "?");
+  }
+
+  /** A wrapper can hold what is seen only as a copy, such as an {@code EnumSet}. */
+  @Override
+  public boolean canChange() {
+    return nature != Nature.PLAIN || recipe.filler() != null;
   }
 }

@@ -147,7 +147,10 @@ public final class RecordReader {
     return kind == FieldKind.REFERENCE ? readReference() : kind.read(in);
   }
 
-  /** The stored side of {@link TypeHandler#parts}, with an {@link Entity} for each entity. */
+  /**
+   * The stored side of {@link TypeHandler#parts}, with an {@link Entity} for each entity. A column
+   * of primitives is left out.
+   */
   public List<@Nullable Object> readParts(TypeDefinition definition) {
     List<@Nullable Object> parts = new ArrayList<>();
     LongList ids = new LongList();
@@ -175,9 +178,12 @@ public final class RecordReader {
     for (FieldDefinition field : definition.fields()) {
       parts.add(reader.readBoxed(field.kind()));
     }
-    int rows = definition.columns().isEmpty() ? 0 : reader.readRowCount();
+    int rows =
+        definition.columns().isEmpty() || definition.columns().get(0).kind() != FieldKind.REFERENCE
+            ? 0
+            : reader.readRowCount();
     for (int left = definition.columns().size(); left > 0; left--) {
-      Collections.addAll(parts, reader.readColumn(new Object[rows], null));
+      Collections.addAll(parts, reader.readColumn(new Object[rows], DELETED));
     }
     return parts;
   }

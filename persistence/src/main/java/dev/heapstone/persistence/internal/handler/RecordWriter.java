@@ -1,11 +1,18 @@
 package dev.heapstone.persistence.internal.handler;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.heapstone.base.internal.bytes.ByteSink;
 import dev.heapstone.persistence.internal.classes.Refusal;
+import dev.heapstone.persistence.internal.format.FieldDefinition;
+import dev.heapstone.persistence.internal.format.FieldKind;
 import dev.heapstone.persistence.internal.format.Head;
+import dev.heapstone.persistence.internal.format.TypeDefinition;
+import dev.heapstone.persistence.internal.lazy.LazyOwner;
 import dev.heapstone.persistence.internal.lazy.LazyReference;
 import dev.heapstone.persistence.internal.records.RecordBatch;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -61,6 +68,12 @@ public abstract class RecordWriter {
 
   /** The id to write for a lazy reference's referent, or 0 for null. */
   protected abstract long referentOf(LazyReference<?> lazy, Slot slot);
+
+  /** The storage that the records are for. */
+  protected abstract LazyOwner storage();
+
+  /** Has an action run after the commit of these records. It must be harmless at any other time. */
+  protected abstract void afterCommit(Runnable action);
 
   /** A record mentions this type's number. */
   protected abstract void uses(KnownType type);
@@ -139,6 +152,18 @@ public abstract class RecordWriter {
 
   final void writeReference(@Nullable Object referent, Slot slot) {
     add(Cell.Kind.FIELD, 0, referent).slot = slot;
+  }
+
+  /** Writes fields from their boxed values. */
+  final void writeFields(TypeDefinition definition, List<@Nullable Object> values, Slot slot) {
+    for (int i = 0; i < values.size(); i++) {
+      FieldDefinition field = definition.fields().get(i);
+      if (field.kind() == FieldKind.REFERENCE) {
+        writeReference(values.get(i), slot);
+      } else {
+        field.kind().write(requireNonNull(values.get(i), field.name()), bytes());
+      }
+    }
   }
 
   final void writeLazy(LazyReference<?> lazy, Slot slot) {

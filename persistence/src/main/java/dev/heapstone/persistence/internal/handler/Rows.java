@@ -124,10 +124,10 @@ final class Rows {
       return (isMap ? ".keys[" : "[") + row + "]";
     }
     row = indexOf(referent, values);
-    if (row < 0) {
-      return null;
-    }
-    Object key = keys[row];
+    return row < 0 ? null : stepToValue(keys[row], row);
+  }
+
+  static String stepToValue(@Nullable Object key, int row) {
     if (key instanceof String text) {
       return "[\""
           + Text.forMessage(text.substring(0, Math.min(text.length(), LONGEST_KEY_IN_PATH)))

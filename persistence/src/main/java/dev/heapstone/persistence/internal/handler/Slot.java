@@ -1,6 +1,8 @@
 package dev.heapstone.persistence.internal.handler;
 
 import dev.heapstone.persistence.internal.classes.Containers;
+import java.util.Collection;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -80,9 +82,16 @@ public final class Slot {
     return follows == Follows.NOTHING && followers.isEmpty();
   }
 
-  /** Whether a collection here is rewritten, and the collections within it too. */
-  public boolean nests() {
-    return follows == Follows.NESTED_COLLECTIONS || follows == Follows.NESTED_CONTAINERS;
+  /**
+   * Whether an entity here is a collection that is rewritten, with the collections within it.
+   *
+   * @param ownerNests whether the same was true of its owner
+   */
+  public boolean nests(Object entity, boolean ownerNests) {
+    return (ownerNests
+            || follows == Follows.NESTED_COLLECTIONS
+            || follows == Follows.NESTED_CONTAINERS)
+        && (entity instanceof Collection<?> || entity instanceof Map<?, ?>);
   }
 
   /** Whether the owner is sure to load with null here. */

@@ -25,7 +25,12 @@ import org.jspecify.annotations.Nullable;
 /** How each stored type is loaded into the classes of today. Guarded by the load lock. */
 public final class StoredTypes {
   /** A record goes through the upgrade, if there is one, and then to the handler. */
-  public record Way(TypeHandler handler, @Nullable Upgrade upgrade) {}
+  public record Way(TypeHandler handler, @Nullable Upgrade upgrade) {
+    /** Whether a record comes back as whatever a converter makes of it, or not at all. */
+    public boolean converts() {
+      return handler instanceof ConverterHandler;
+    }
+  }
 
   private final TypeDictionary dictionary;
   private final Handlers handlers;
@@ -33,6 +38,7 @@ public final class StoredTypes {
   private @Nullable Way[] ways = {};
   private final LongMap<@Nullable Object[]> constants = new LongMap<>();
   private final Set<String> warned = new HashSet<>();
+  private volatile boolean hasConverters;
 
   public StoredTypes(TypeDictionary dictionary) {
     this.dictionary = dictionary;
@@ -58,7 +64,15 @@ public final class StoredTypes {
     Way way = new Way(handler, plan == null ? null : new Upgrade(plan));
     ways = Arrays.copyOf(ways, Math.max(ways.length, number + 1));
     ways[number] = way;
+    if (way.converts()) {
+      hasConverters = true;
+    }
     return way;
+  }
+
+  /** Whether any way so far {@link Way#converts}. This needs no lock. */
+  public boolean hasConverters() {
+    return hasConverters;
   }
 
   private TypeHandler handlerFor(TypeDefinition stored) {

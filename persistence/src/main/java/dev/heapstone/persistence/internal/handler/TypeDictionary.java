@@ -2,11 +2,13 @@ package dev.heapstone.persistence.internal.handler;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.heapstone.base.XReflect;
 import dev.heapstone.base.internal.bytes.MalformedException;
 import dev.heapstone.persistence.Persister;
 import dev.heapstone.persistence.internal.classes.Refusal;
 import dev.heapstone.persistence.internal.format.Catalog;
 import dev.heapstone.persistence.internal.format.TypeDefinition;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -27,7 +29,9 @@ public final class TypeDictionary {
   private int nextNumber;
 
   public TypeDictionary(
-      NavigableMap<Integer, TypeDefinition> stored, TypeSettings settings, Persister manager) {
+      NavigableMap<Integer, TypeDefinition> stored,
+      TypeSettings settings,
+      @Nullable Persister manager) {
     this.stored = stored;
     handlers = new Handlers(settings, manager, this::classStoredAs);
     nextNumber = stored.isEmpty() ? Catalog.FIRST_TYPE : stored.lastKey() + 1;
@@ -41,9 +45,38 @@ public final class TypeDictionary {
             object instanceof Enum<?> constant ? constant.getDeclaringClass() : object.getClass());
   }
 
+  /** Throws a {@link Refusal} for an object that cannot be persisted. */
+  public TypeHandler handlerOf(Object object) {
+    return typeOfInstance(object).handler;
+  }
+
+  /** See {@link TypeHandler#steps}. An object that cannot be read now has none. */
+  public TypeHandler.Steps steps(Object object) {
+    try {
+      return handlerOf(object).steps(object);
+    } catch (RuntimeException e) {
+      return new TypeHandler.Steps(List.of(), part -> "");
+    }
+  }
+
+  /** The classes met so far. */
+  public Collection<KnownType> knownTypes() {
+    return byName.values();
+  }
+
   /** Whether loading can replace the content of an entity that was loaded before. */
   public boolean canBeFilled(Object entity) {
     return typeOfInstance(entity).handler.shape() != TypeHandler.Shape.IMMUTABLE;
+  }
+
+  /** Whether an object cannot come back as a shared instance, which has several ids or none. */
+  public boolean keepsItsId(Object object) {
+    try {
+      TypeHandler handler = typeOfInstance(object).handler;
+      return handler.shape() != TypeHandler.Shape.IMMUTABLE || handler instanceof LazyHandler;
+    } catch (Refusal e) {
+      return false;
+    }
   }
 
   /** Whether an entity's handler may keep copies of the parts that it was loaded with. */
@@ -90,9 +123,10 @@ public final class TypeDictionary {
   KnownType typeOf(Class<?> type) {
     KnownType known = byClass.get(type);
     if (known == null) {
-      Class<?> parent = type.getSuperclass();
-      boolean isConstantBody = parent != null && parent.isEnum();
-      known = isConstantBody ? typeOf(parent) : number(type, handlers.handlerFor(type));
+      known =
+          XReflect.isSubEnum(type)
+              ? typeOf(requireNonNull(type.getSuperclass()))
+              : number(type, handlers.handlerFor(type));
       byClass.put(type, known);
     }
     return known;
@@ -138,7 +172,8 @@ public final class TypeDictionary {
     return definition;
   }
 
-  private Class<?> classStoredAs(String stored) {
+  /** Throws {@link IllegalStateException} if there is none. */
+  public Class<?> classStoredAs(String stored) {
     String name = handlers.settings.rules().className(stored);
     if (name.isEmpty()) {
       throw new IllegalStateException(
@@ -155,20 +190,9 @@ public final class TypeDictionary {
     if (known != null && known.type.getName().equals(name)) {
       return known.type;
     }
-    for (Class<?> primitive :
-        List.of(
-            boolean.class,
-            byte.class,
-            short.class,
-            char.class,
-            int.class,
-            long.class,
-            float.class,
-            double.class,
-            void.class)) {
-      if (primitive.getName().equals(name)) {
-        return primitive;
-      }
+    Class<?> primitive = XReflect.tryResolvePrimitiveType(name);
+    if (primitive != null) {
+      return primitive;
     }
     ClassNotFoundException missing = null;
     for (ClassLoader loader : handlers.settings.loaders().apply(name)) {

@@ -2,6 +2,7 @@ package dev.heapstone.persistence.internal.handler;
 
 import dev.heapstone.persistence.internal.format.TypeDefinition;
 import java.util.List;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -109,5 +110,46 @@ public abstract class TypeHandler {
    */
   public String stepTo(Object referent, Object instance) {
     return ".get()";
+  }
+
+  /** The objects that an instance leads to, and for each the step of a path. */
+  public record Steps(List<@Nullable Object> parts, IntFunction<String> step) {}
+
+  /** All steps at once, as they are now. */
+  public Steps steps(Object instance) {
+    List<@Nullable Object> parts = parts(instance);
+    int fields = definition.fields().size();
+    int rows = (parts.size() - fields) / Math.max(1, definition.columns().size());
+    return new Steps(
+        parts,
+        part -> {
+          int row = part - fields;
+          if (definition.isSerialForm()) {
+            return ".(serial form)";
+          } else if (row < 0) {
+            return "." + definition.fields().get(part).name();
+          } else if (row < rows) {
+            return (definition.columns().size() == 1 ? "[" : ".keys[") + row + "]";
+          }
+          return Rows.stepToValue(parts.get(part - rows), row - rows);
+        });
+  }
+
+  /** Whether the names of the stored fields mean anything to the application. */
+  public boolean showsFields() {
+    return !definition.isSerialForm();
+  }
+
+  /** For a copy, which is to keep no link to the store that it was loaded from. */
+  public void leaveStorage(Object instance) {}
+
+  /** Whether anything in an instance can change, leaving aside the entities that it refers to. */
+  public boolean canChange() {
+    return shape != Shape.IMMUTABLE || isRebuilt();
+  }
+
+  /** Whether an instance's rows have an order that the application has given them. */
+  public boolean keepsOrder(Object instance) {
+    return true;
   }
 }

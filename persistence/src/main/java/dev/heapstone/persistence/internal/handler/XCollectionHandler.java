@@ -78,4 +78,9 @@ final class XCollectionHandler extends TypeHandler {
   public List<@Nullable Object> parts(Object instance) {
     return Arrays.asList(rows(instance).keys);
   }
+
+  @Override
+  public boolean keepsOrder(Object instance) {
+    return !(instance instanceof OpenAdressingMiniSet<?>);
+  }
 }

@@ -29,4 +29,14 @@ public interface LazyOwner {
   void letGo();
 
   LoadedLazies loadedLazies();
+
+  /**
+   * An id that an object has whenever it is loaded, or 0 if it has none.
+   *
+   * @param assigns whether a new object gets the id that it will be stored under
+   */
+  long lastingId(Object object, boolean assigns);
+
+  /** The class that a stored name stands for today, or null. */
+  @Nullable Class<?> findClass(String name);
 }

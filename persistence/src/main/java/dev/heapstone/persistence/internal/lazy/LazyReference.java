@@ -125,6 +125,12 @@ public final class LazyReference<T extends @Nullable Object> implements Lazy<T> 
     return -1;
   }
 
+  /** The referent's id in the storage that has stored or loaded this last, or -1. */
+  public long lastId() {
+    Link link = links;
+    return link == null ? -1 : link.id;
+  }
+
   /** Makes this the reference that a storage has loaded. */
   public void reset(LazyOwner owner, long id) {
     synchronized (LOCK) {
@@ -133,6 +139,14 @@ public final class LazyReference<T extends @Nullable Object> implements Lazy<T> 
       }
       links = new Link(this, owner, id, null);
       referent = null;
+    }
+  }
+
+  /** Makes a reference that was loaded, and never asked, a new one. */
+  public void leaveStorage(@Nullable Object loaded) {
+    synchronized (LOCK) {
+      referent = loaded;
+      links = null;
     }
   }
 

@@ -58,7 +58,7 @@ final class GivenRoot {
       ((LazyReference<?>) pair.given())
           .reset(
               owner,
-              load.storedParts(pair.id()).get(0) instanceof RecordReader.Entity referent
+              load.storedRecord(pair.id()).parts().get(0) instanceof RecordReader.Entity referent
                   ? referent.id()
                   : 0);
     }
@@ -95,7 +95,7 @@ final class GivenRoot {
       lazies.add(pair);
     } else if (handler.shape() == TypeHandler.Shape.IMMUTABLE) {
       check(!handler.placesMembers(), pair);
-      pairParts(handler.parts(given), load.storedParts(pair.id()), pair);
+      pairParts(handler.parts(given), load.storedRecord(pair.id()).parts(), pair);
     }
   }
 

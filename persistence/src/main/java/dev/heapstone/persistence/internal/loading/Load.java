@@ -5,6 +5,7 @@ import dev.heapstone.base.internal.collections.IntList;
 import dev.heapstone.persistence.PersistenceException;
 import dev.heapstone.persistence.internal.format.TypeDefinition;
 import dev.heapstone.persistence.internal.handler.RecordReader;
+import dev.heapstone.persistence.internal.handler.StoredTypes;
 import dev.heapstone.persistence.internal.handler.TypeHandler;
 import dev.heapstone.persistence.internal.lazy.Heap;
 import dev.heapstone.persistence.internal.records.RecordStore;
@@ -149,22 +150,27 @@ final class Load {
     return instance;
   }
 
+  StoredTypes.Way way(long id) {
+    return loader.types.way(scan.open(id));
+  }
+
   TypeHandler handler(long id) {
-    return loader.types.way(scan.open(id)).handler();
+    return way(id).handler();
   }
 
   String nameOf(Object object) {
     return loader.dictionary.nameOf(object);
   }
 
-  /** See {@link RecordReader#readParts}. */
-  List<@Nullable Object> storedParts(long id) {
+  StoredRecord storedRecord(long id) {
     TypeDefinition definition = handler(id).definition();
     ByteSource body = scan.body;
-    return builder
-        .reader()
-        .at(id, body.array(), body.position(), body.end(), 0)
-        .readParts(definition);
+    return new StoredRecord(
+        definition,
+        builder
+            .reader()
+            .at(id, body.array(), body.position(), body.end(), 0)
+            .readParts(definition));
   }
 
   void publish() {

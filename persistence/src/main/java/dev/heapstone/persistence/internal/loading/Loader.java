@@ -8,6 +8,7 @@ import dev.heapstone.persistence.PersistenceException;
 import dev.heapstone.persistence.internal.handler.RecordReader;
 import dev.heapstone.persistence.internal.handler.StoredTypes;
 import dev.heapstone.persistence.internal.handler.TypeDictionary;
+import dev.heapstone.persistence.internal.handler.TypeHandler;
 import dev.heapstone.persistence.internal.handler.ValueCache;
 import dev.heapstone.persistence.internal.lazy.Heap;
 import dev.heapstone.persistence.internal.lazy.LazyOwner;
@@ -17,12 +18,16 @@ import dev.heapstone.persistence.internal.records.RecordStore;
 import dev.heapstone.persistence.internal.registry.HeldEntities;
 import dev.heapstone.persistence.internal.registry.LooseParts;
 import dev.heapstone.persistence.internal.registry.Registry;
+import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,13 +49,45 @@ public final class Loader implements LazyOwner {
 
   private volatile boolean forsaken;
 
-  public Loader(Supplier<RecordStore> store, Registry registry, TypeDictionary dictionary) {
+  public Loader(
+      Supplier<RecordStore> store,
+      Registry registry,
+      TypeDictionary dictionary,
+      StoredTypes types) {
     this.store = store;
     this.registry = registry;
     this.dictionary = dictionary;
     held = new HeldEntities(registry);
-    types = new StoredTypes(dictionary);
-    types.askResultor();
+    this.types = types;
+  }
+
+  /** A loader of the same records that shares no object with this. Use it only {@link #alone}. */
+  public Loader apart() {
+    return new Loader(store, new Registry(store.get().highestId()), dictionary, types);
+  }
+
+  /** The records as today's classes would be given them. It builds no entity. */
+  public List<StoredRecord> read(long[] ids) {
+    return run(load -> LongStream.of(ids).mapToObj(load::storedRecord).toList());
+  }
+
+  public boolean hasConverters() {
+    return types.hasConverters();
+  }
+
+  /** Whether an entity is loaded through a converter, or as deleted. */
+  public boolean converts(long id) {
+    return run(load -> load.way(id).converts());
+  }
+
+  /** Whether an entity's record can be loaded into an instance that exists. */
+  public boolean fills(long id) {
+    return run(load -> load.handler(id).shape() != TypeHandler.Shape.IMMUTABLE);
+  }
+
+  /** An object's id, or 0. */
+  public long idOf(Object object) {
+    return registry.find(object);
   }
 
   @Override
@@ -84,7 +121,7 @@ public final class Loader implements LazyOwner {
 
   /** Puts every stored object that is in memory back to its stored state. */
   public void refreshAll() {
-    looseParts.detachFrom(dictionary::canBeFilled);
+
     Map<Long, List<Object>> all = new LinkedHashMap<>();
     for (long id : registry.storedIds()) {
       List<Object> instances = id > 0 ? registry.getAll(id) : List.of();
@@ -95,7 +132,11 @@ public final class Loader implements LazyOwner {
     refill(all);
   }
 
-  void refill(Map<Long, List<Object>> instances) {
+  /** Loads entities into these instances, which lose their loose parts. */
+  public void refill(Map<Long, List<Object>> instances) {
+    Set<Object> refilled = Collections.newSetFromMap(new IdentityHashMap<>());
+    instances.values().forEach(refilled::addAll);
+    looseParts.detachFrom(owner -> refilled.contains(owner) && dictionary.canBeFilled(owner));
     run(
         load -> {
           instances.forEach(load::refill);
@@ -106,14 +147,19 @@ public final class Loader implements LazyOwner {
 
   /** Runs work while no other thread loads. */
   public void alone(Runnable work) {
-    if (isLoading()) {
-      throw new PersistenceException("Cannot import while this thread is loading.");
-    }
+    checkIsNotLoading("import");
     lock.lock();
     try {
       work.run();
     } finally {
       lock.unlock();
+    }
+  }
+
+  /** Refuses an action to a constructor, a {@code hashCode} or a handler that a load runs. */
+  public void checkIsNotLoading(String action) {
+    if (isLoading()) {
+      throw new PersistenceException("Cannot " + action + " while this thread is loading.");
     }
   }
 
@@ -145,6 +191,23 @@ public final class Loader implements LazyOwner {
   @Override
   public void holdFor(Lazy<?> lazy, long id) {
     held.holdFor(lazy, id);
+  }
+
+  @Override
+  public long lastingId(Object object, boolean assigns) {
+    if (!dictionary.keepsItsId(object)) {
+      return 0;
+    }
+    return assigns ? registry.reserveIdFor(object) : registry.find(object);
+  }
+
+  @Override
+  public @Nullable Class<?> findClass(String name) {
+    try {
+      return dictionary.classStoredAs(name);
+    } catch (IllegalStateException | LinkageError e) {
+      return null;
+    }
   }
 
   @Override

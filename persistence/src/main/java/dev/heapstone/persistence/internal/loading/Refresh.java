@@ -1,6 +1,5 @@
 package dev.heapstone.persistence.internal.loading;
 
-import dev.heapstone.base.OpenAdressingMiniSet;
 import dev.heapstone.persistence.internal.format.Catalog;
 import dev.heapstone.persistence.internal.records.Commit;
 import dev.heapstone.persistence.internal.records.Incoming;
@@ -99,9 +98,6 @@ public final class Refresh implements Commit {
   /** After the commit. */
   public void fill() {
     inMemory.remove(Catalog.ROOT_ID);
-    OpenAdressingMiniSet<Object> refilled = OpenAdressingMiniSet.New();
-    inMemory.values().forEach(instances -> instances.forEach(refilled));
-    loader.looseParts.detachFrom(refilled::contains);
     loader.refill(inMemory);
     keyed.forEach(loader.dictionary::placeMembersAgain);
   }

@@ -4,7 +4,6 @@ import dev.heapstone.base.OpenAdressingMiniSet;
 import dev.heapstone.base.internal.collections.LongSet;
 import dev.heapstone.persistence.PersistenceException;
 import dev.heapstone.persistence.internal.format.Values;
-import dev.heapstone.persistence.internal.handler.TypeHandler;
 import java.lang.reflect.Array;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -77,7 +76,7 @@ final class Rehearsal {
     if (fresh == null
         || fresh.getClass() != instance.getClass()
         || !loader.dictionary.canBeFilled(instance)
-        || trial.run(load -> load.handler(id).shape()) == TypeHandler.Shape.IMMUTABLE) {
+        || !trial.fills(id)) {
       throw refusal(id, instance, "its content");
     } else if (instance.getClass().isArray()
         && Array.getLength(instance) != Array.getLength(fresh)) {
@@ -91,7 +90,7 @@ final class Rehearsal {
     return loader.run(
         load -> {
           int needed = load.handler(id).neededFields();
-          return needed == 0 ? List.of() : load.storedParts(id).subList(0, needed);
+          return needed == 0 ? List.of() : load.storedRecord(id).parts().subList(0, needed);
         });
   }
 

@@ -57,6 +57,9 @@ public final class JdkRecipes {
           of(CountDownLatch.class, int.class, latch -> (int) latch.getCount(), CountDownLatch::new),
           Nature.UNKNOWN);
     }
+    if (name.equals("java.text.RuleBasedCollator")) {
+      return Recipe.of(collator(), Nature.UNKNOWN);
+    }
     PersistenceTypeHandler<?> recipe =
         name.startsWith("java.sql.")
             ? Sql.named(name)
@@ -106,7 +109,7 @@ public final class JdkRecipes {
       case "java.nio.file.Path" -> of(Path.class, String.class, JdkRecipes::defaultPath, Path::of);
       case "java.nio.file.attribute.FileTime" ->
           of(FileTime.class, Instant.class, FileTime::toInstant, FileTime::from);
-      case "java.text.RuleBasedCollator" -> collator();
+
       case "java.time.format.DateTimeFormatter" -> constants(DateTimeFormatter.class);
       case "java.util.BitSet" ->
           mutable(

@@ -1,9 +1,11 @@
 package dev.heapstone.persistence.internal.records;
 
 import dev.heapstone.base.internal.bytes.ByteSink;
+import dev.heapstone.base.internal.bytes.ByteSource;
 import dev.heapstone.base.internal.collections.LongList;
 import dev.heapstone.base.internal.collections.RunList;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 
@@ -74,6 +76,13 @@ public final class RecordBatch {
 
   public int length(int record) {
     return (int) ends.get(record) - start(record);
+  }
+
+  /** Whether a record has the bytes that are left in a source. */
+  public boolean hasBody(int record, ByteSource other) {
+    int start = start(record);
+    return Arrays.equals(
+        other.array(), other.position(), other.end(), bytes(record), start, start + length(record));
   }
 
   private int chunk(int record) {

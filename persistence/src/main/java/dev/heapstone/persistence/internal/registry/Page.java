@@ -121,6 +121,16 @@ final class Page {
     return objects;
   }
 
+  /** Takes the id from one of its objects. */
+  void separate(int at, Object object) {
+    weaken(at);
+    for (Entry entry = weak[at]; entry != null; entry = entry.next()) {
+      if (entry.refersTo(object)) {
+        entry.clear();
+      }
+    }
+  }
+
   /** Enters the first object for an id. */
   void addStrongly(int at, Object object) {
     if (strong == NO_OBJECTS) {

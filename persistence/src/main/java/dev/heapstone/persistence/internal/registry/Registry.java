@@ -116,6 +116,14 @@ public final class Registry {
     return ++highestId;
   }
 
+  /** An object's id. A new one is claimed for good, so no failed store can take it away again. */
+  public long reserveIdFor(Object object) {
+    Claims claims = new Claims();
+    long id = claim(new Object[] {object}, claims)[0];
+    weaken(claims);
+    return Math.abs(id);
+  }
+
   /** Gives up all claims but the first so many. */
   public void release(Claims claims, int kept) {
     for (int i = kept; i < claims.size(); i++) {
@@ -291,6 +299,24 @@ public final class Registry {
   public synchronized List<Object> getAll(long id) {
     Page page = pageOrNull(id);
     return page == null ? List.of() : page.getAll(at(id));
+  }
+
+  /** Makes one of the objects that share an id a new object. */
+  public synchronized void separate(long id, Object object) {
+    page(id).separate(at(id), object);
+  }
+
+  /** The same as {@link #find} for each, but faster. */
+  public long[] findAll(Object[] objects) {
+    int[] hashes = IdentityTable.hashes(objects);
+    long[] ids = new long[objects.length];
+    synchronized (this) {
+      table.fetch(hashes);
+      for (int i = 0; i < ids.length; i++) {
+        ids[i] = lookUp(objects[i], hashes[i]);
+      }
+    }
+    return ids;
   }
 
   /** An object's id, or 0. */

@@ -12,7 +12,6 @@ import dev.heapstone.persistence.internal.records.RecordStore;
 import dev.heapstone.persistence.internal.registry.Claims;
 import dev.heapstone.persistence.internal.registry.Registry;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -45,6 +44,8 @@ final class Draft implements Commit {
 
   /** After a restart the objects are put back to their stored state, and this is out of date. */
   final RecordStore store;
+
+  final List<Runnable> afterCommit = new ArrayList<>(0);
 
   private final Storing storing;
   private final Registry registry;
@@ -225,14 +226,7 @@ final class Draft implements Commit {
           .warn("The array with id {} cannot be read, and is written anew", batch.id(record), e);
       return false;
     }
-    int start = batch.start(record);
-    return Arrays.equals(
-        stored.array(),
-        stored.position(),
-        stored.end(),
-        batch.bytes(record),
-        start,
-        start + batch.length(record));
+    return batch.hasBody(record, stored);
   }
 
   @Override

@@ -14,11 +14,10 @@ import dev.heapstone.persistence.internal.handler.Cell;
 import dev.heapstone.persistence.internal.handler.KnownType;
 import dev.heapstone.persistence.internal.handler.RecordWriter;
 import dev.heapstone.persistence.internal.handler.Slot;
+import dev.heapstone.persistence.internal.lazy.LazyOwner;
 import dev.heapstone.persistence.internal.lazy.LazyReference;
 import dev.heapstone.persistence.internal.registry.LooseParts;
 import java.lang.ref.WeakReference;
-import java.util.Collection;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -191,9 +190,7 @@ final class Encoder extends RecordWriter {
 
   /** Adds a referent to the backlog if it is to be written, and returns its id. */
   private long follow(Object entity, KnownType type, Slot slot, long claim) {
-    boolean nests =
-        (slot.nests() || backlog.is(owner, Backlog.NESTS))
-            && (entity instanceof Collection<?> || entity instanceof Map<?, ?>);
+    boolean nests = slot.nests(entity, backlog.is(owner, Backlog.NESTS));
     int flags = (nests ? Backlog.NESTS : 0) | (slot.isWrapped() ? Backlog.GUARDED : 0);
     if (claim < 0) {
       backlog.add(entity, type, -claim, owner, flags);
@@ -264,6 +261,16 @@ final class Encoder extends RecordWriter {
               + e.getMessage(),
           e);
     }
+  }
+
+  @Override
+  protected LazyOwner storage() {
+    return storing.lazyOwner();
+  }
+
+  @Override
+  protected void afterCommit(Runnable action) {
+    draft.afterCommit.add(action);
   }
 
   @Override

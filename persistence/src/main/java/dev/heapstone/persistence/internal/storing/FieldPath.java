@@ -6,12 +6,13 @@ import dev.heapstone.persistence.internal.handler.TypeHandler;
 import java.util.ArrayList;
 import java.util.ConcurrentModificationException;
 import java.util.List;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The way to an object, such as {@code Shop.orders[17].worker}. It is built from its end. */
-final class FieldPath {
+public final class FieldPath {
   /** A long path shows this many steps at each end. */
-  private static final int SHOWN = 8;
+  public static final int SHOWN = 8;
 
   private record Step(Object owner, TypeHandler handler, Object referent) {
     String describe() {
@@ -39,15 +40,23 @@ final class FieldPath {
 
   @Override
   public String toString() {
-    Class<?> type = requireNonNull(first).getClass();
+    return format(
+        requireNonNull(first),
+        backwards.size(),
+        i -> backwards.get(backwards.size() - 1 - i).describe());
+  }
+
+  /** A path of so many steps from an object. */
+  public static String format(Object start, int length, IntFunction<String> step) {
+    Class<?> type = start.getClass();
     StringBuilder path =
         new StringBuilder(type.isAnonymousClass() ? type.getName() : type.getSimpleName());
-    int length = backwards.size();
     for (int i = 0; i < length; i++) {
       if (i < SHOWN || i >= length - SHOWN) {
-        path.append(backwards.get(length - 1 - i).describe());
+        path.append(step.apply(i));
       } else if (i == SHOWN) {
         path.append(" (").append(length - 2 * SHOWN).append(" more steps) ");
+        i = length - SHOWN - 1;
       }
     }
     return path.toString();

@@ -81,6 +81,7 @@ public final class GraphStorer implements Storer {
       } finally {
         draft.weakenClaims();
       }
+      draft.afterCommit.forEach(Runnable::run);
       draft = null;
       storing.lazyOwner().letGo();
       storing.lazyOwner().loadedLazies().relievePressure();

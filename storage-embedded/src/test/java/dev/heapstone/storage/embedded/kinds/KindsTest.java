@@ -24,6 +24,10 @@ import org.junit.jupiter.params.provider.CsvSource;
  * Writes every kind in one JVM, uses and changes it in a second, and finds the change in a third.
  */
 class KindsTest {
+  /** One kind has keys whose hashes change, which is worth a warning. */
+  private static final List<String> OPTIONS =
+      List.of("-Dorg.slf4j.simpleLogger.log.dev.heapstone.persistence.internal.segments=error");
+
   @TempDir Path folder;
   @TempDir Path elsewhere;
 
@@ -37,6 +41,21 @@ class KindsTest {
     assertThat(run(writer, "WRITE")).containsExactly("WRITE" + passed);
     assertThat(run(reader, "USE", "CHANGE")).containsExactly("USE" + passed, "CHANGE" + passed);
     assertThat(run(writer, "USE_CHANGED")).containsExactly("USE_CHANGED" + passed);
+  }
+
+  @Test
+  void everyKindIsCopiedComparedAndReloaded() throws Exception {
+    String passed = " passed " + KindsProgram.kinds().size();
+    run(Jvm.current(), "WRITE");
+
+    assertThat(
+            run(Jvm.current(), "FIND_NO_CHANGE", "COPY", "RELOAD", "STORE_CHANGES", "USE_CHANGED"))
+        .containsExactly(
+            "FIND_NO_CHANGE" + passed,
+            "COPY" + passed,
+            "RELOAD" + passed,
+            "STORE_CHANGES" + passed,
+            "USE_CHANGED" + passed);
   }
 
   @Test
@@ -72,7 +91,7 @@ class KindsTest {
     }
 
     for (Path copy : List.of(converted, direct)) {
-      assertThat(Jvm.run(Jvm.current(), List.of(), KindsProgram.class, copy, "USE"))
+      assertThat(Jvm.run(Jvm.current(), OPTIONS, KindsProgram.class, copy, "USE"))
           .isEqualTo("USE" + passed);
     }
   }
@@ -86,7 +105,7 @@ class KindsTest {
   private List<String> run(Path jdk, String... steps) throws Exception {
     return Jvm.run(
             jdk,
-            List.of(),
+            OPTIONS,
             KindsProgram.class,
             Stream.concat(Stream.of(folder), Stream.of(steps)).toArray())
         .lines()

@@ -135,7 +135,7 @@ final class Cells {
                 : enums.containsKey(slot.typeName())
                     ? constant(slot.typeName(), TextCells.read(text))
                     : tagged(text);
-    if (!slot.takes(cell)) {
+    if (!enums.containsKey(slot.typeName()) && !slot.takes(cell)) {
       throw new IllegalArgumentException(
           "cannot be a "
               + Origin.sourceName(slot.typeName())

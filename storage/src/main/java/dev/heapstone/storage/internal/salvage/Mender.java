@@ -2,6 +2,7 @@ package dev.heapstone.storage.internal.salvage;
 
 import dev.heapstone.base.internal.bytes.ByteSink;
 import dev.heapstone.base.internal.bytes.ByteSource;
+import dev.heapstone.persistence.collections.LazyArrayList;
 import dev.heapstone.persistence.internal.format.FieldDefinition;
 import dev.heapstone.persistence.internal.format.FieldKind;
 import dev.heapstone.persistence.internal.format.Head;
@@ -14,8 +15,8 @@ import java.util.function.Consumer;
 import java.util.function.LongPredicate;
 
 /**
- * Copies records without their references to what is lost. Those become null in fields and arrays,
- * and their rows leave collections and maps.
+ * Copies records without their references to what is lost. Those become null in fields, arrays and
+ * lazy collections, and their rows leave other collections and maps.
  */
 final class Mender {
   /** The JDK's types with a handler that takes null for each part. */
@@ -57,7 +58,10 @@ final class Mender {
 
   /** Writes what follows the type's number in a body. */
   void copy(long id, TypeDefinition type, ByteSource body, ByteSink out) {
-    boolean dropsRows = !type.name().startsWith("[");
+    // The rows of a lazy collection's segment are counted in the segments above it.
+    boolean dropsRows =
+        !type.name().startsWith("[")
+            && !type.name().startsWith(LazyArrayList.class.getPackageName());
     BitSet dropped = new BitSet();
     boolean changes = false;
     if (hasSlots(type)) {

@@ -36,6 +36,8 @@ public record Key<T>(String name, Function<String, T> reader) {
       new Key<>("data-file-cleanup-head-file", Values::flag);
   public static final Key<Durability> DURABILITY = new Key<>("durability", Values::durability);
   public static final Key<Boolean> READ_ONLY = new Key<>("read-only", Values::flag);
+  public static final Key<Boolean> LOG_UNSTORED_CHANGES =
+      new Key<>("log-unstored-changes", Values::flag);
 
   private static final List<Key<?>> ALL =
       List.of(
@@ -51,7 +53,8 @@ public record Key<T>(String name, Function<String, T> reader) {
           USE_RATIO,
           CLEANUP_HEAD,
           DURABILITY,
-          READ_ONLY);
+          READ_ONLY,
+          LOG_UNSTORED_CHANGES);
 
   /** EclipseStore's keys that mean nothing here. */
   private static final Pattern IGNORED =

@@ -70,6 +70,7 @@ public final class Settings {
     get(Key.CHANNELS).ifPresent(builder::setChannelCountProvider);
     get(Key.DURABILITY).ifPresent(builder::setDurability);
     get(Key.READ_ONLY).ifPresent(builder::setReadOnly);
+    get(Key.LOG_UNSTORED_CHANGES).ifPresent(builder::setLogUnstoredChanges);
     return builder.createConfiguration();
   }
 

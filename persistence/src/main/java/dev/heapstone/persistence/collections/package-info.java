@@ -1,0 +1,5 @@
+/** Collections that keep most of their content on disk. */
+@NullMarked
+package dev.heapstone.persistence.collections;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,78 @@
+package dev.heapstone.persistence.internal.comparing;
+
+import dev.heapstone.persistence.PersistenceChange;
+import dev.heapstone.persistence.internal.loading.Loader;
+import dev.heapstone.persistence.internal.storing.GraphStorer;
+import dev.heapstone.persistence.internal.storing.Storing;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Lists or stores what differs from its stored state. */
+public final class Changes {
+  private final Storing storing;
+  private final Loader loader;
+
+  public Changes(Storing storing, Loader loader) {
+    this.storing = storing;
+    this.loader = loader;
+    loader.checkIsNotLoading("look for changes");
+  }
+
+  /**
+   * The changes in the order of their ids, after that of the root itself, which is the {@code
+   * manager}'s.
+   */
+  public List<PersistenceChange> list(Object manager, @Nullable Object root) {
+    Survey survey = new Survey(storing, loader);
+    List<Change> changes = survey.ofAll();
+    changes.removeIf(new Sharing(changes, root, storing)::isLeftOver);
+    Set<Object> changed = Collections.newSetFromMap(new IdentityHashMap<>());
+    changes.forEach(change -> changed.add(change.instance()));
+    IdentityHashMap<Object, String> paths = Paths.find(root, changed, storing.dictionary());
+    List<PersistenceChange> listed = new ArrayList<>();
+    if (!survey.isStoredRoot(root)) {
+      listed.add(new PersistenceChange(manager, "storage", List.of("root")));
+    }
+    for (Change change : changes) {
+      listed.add(
+          new PersistenceChange(
+              change.instance(),
+              paths.getOrDefault(change.instance(), Change.label(change.instance(), change.id())),
+              change.fields()));
+    }
+    return List.copyOf(listed);
+  }
+
+  /** Commits them, and returns how many they are. */
+  public int store(Supplier<@Nullable Object> roots) {
+    storing.store().get().checkWritable();
+    Object root = roots.get();
+    Survey survey = new Survey(storing, loader);
+    List<Change> changes = survey.ofAll();
+    Sharing sharing = new Sharing(changes, root, storing);
+    changes.removeIf(sharing::isLeftOver);
+    List<Object> toStore = new ArrayList<>();
+    for (Change change : changes) {
+      sharing
+          .prepare(change)
+          .forEach(entity -> toStore.add(survey.guards.getOrDefault(entity, entity)));
+    }
+    boolean hasNewRoot = !survey.isStoredRoot(root);
+    GraphStorer storer = new GraphStorer(storing, false);
+    try {
+      storer.storeAll(toStore);
+      if (hasNewRoot) {
+        storer.storeRoot(roots);
+      }
+      storer.commit();
+    } finally {
+      storer.clear();
+    }
+    return changes.size() + (hasNewRoot ? 1 : 0);
+  }
+}

@@ -1,0 +1,160 @@
+package dev.heapstone.persistence.internal.segments;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.heapstone.base.XReflect;
+import dev.heapstone.base.internal.reflection.RecordCode;
+import dev.heapstone.base.internal.reflection.Reflection;
+import dev.heapstone.persistence.internal.format.ValueKind;
+import dev.heapstone.persistence.internal.format.Values;
+import java.lang.reflect.Array;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import java.util.zip.CRC32C;
+import org.jspecify.annotations.Nullable;
+
+/** How the instances of a class are hashed as keys, or as parts of keys. */
+final class KeyClass {
+  enum Way {
+    VALUE,
+    /** A list, set, map, entry or optional, whose equality the JDK defines by its content. */
+    CONTENT,
+    ENUM,
+    /** A record whose {@code equals} is the compiler's. */
+    RECORD,
+    IDENTITY,
+    OWN_HASH_CODE
+  }
+
+  private static final ClassValue<KeyClass> ALL =
+      new ClassValue<>() {
+        @Override
+        protected KeyClass computeValue(Class<?> type) {
+          return XReflect.isSubEnum(type)
+              ? get(requireNonNull(type.getSuperclass()))
+              : new KeyClass(type);
+        }
+      };
+
+  final Class<?> type;
+  final Way way;
+
+  /** Its stored fields, or null if they cannot be read. */
+  private final @Nullable List<Field> fields;
+
+  private @Nullable Constructor<?> blank;
+
+  private KeyClass(Class<?> type) {
+    this.type = type;
+    fields = Reflection.isPlatform(type) || type.isEnum() ? null : openFields(type);
+    way = wayOf(type, fields != null);
+  }
+
+  static KeyClass of(Class<?> type) {
+    return ALL.get(type);
+  }
+
+  private static @Nullable List<Field> openFields(Class<?> type) {
+    List<Field> fields = Reflection.instanceFields(type);
+    fields.removeIf(field -> Modifier.isTransient(field.getModifiers()));
+    return fields.stream().allMatch(Reflection::open) ? fields : null;
+  }
+
+  private static Way wayOf(Class<?> type, boolean isOpen) {
+    if (ValueKind.of(type) != null) {
+      return Way.VALUE;
+    } else if (type.isEnum()) {
+      return Way.ENUM;
+    } else if (Stream.of(List.class, Set.class, Map.class, Map.Entry.class, Optional.class)
+        .anyMatch(kind -> kind.isAssignableFrom(type))) {
+      return Way.CONTENT;
+    } else if (type.isRecord() && isOpen && RecordCode.hasImplicitEquals(type)) {
+      return Way.RECORD;
+    }
+    try {
+      return type.getMethod("hashCode").getDeclaringClass() == Object.class
+          ? Way.IDENTITY
+          : Way.OWN_HASH_CODE;
+    } catch (NoSuchMethodException e) {
+      throw new LinkageError("every class has hashCode", e);
+    }
+  }
+
+  List<Field> components() {
+    return requireNonNull(fields);
+  }
+
+  /** The class's name with all that its hashes depend on, as far as that can be told. */
+  String signature() {
+    return type.getName()
+        + ":"
+        + switch (way) {
+          case VALUE, CONTENT -> "";
+          case ENUM ->
+              digest(
+                  Stream.of(type.getEnumConstants()).map(one -> ((Enum<?>) one).name()).sorted());
+          case RECORD ->
+              digest(Stream.concat(components().stream(), Stream.of(constructorDigest())));
+          case IDENTITY -> "identity";
+          case OWN_HASH_CODE -> "hashCode";
+        };
+  }
+
+  /** A constructor that has changed may now make other keys of the same stored components. */
+  private int constructorDigest() {
+    Class<?>[] parameters = components().stream().map(Field::getType).toArray(Class<?>[]::new);
+    return RecordCode.onlyAssigns(type, parameters)
+        ? 0
+        : Arrays.hashCode(RecordCode.classFile(type));
+  }
+
+  private static String digest(Stream<?> parts) {
+    CRC32C crc = new CRC32C();
+    parts.forEach(part -> crc.update((part + "\n").getBytes(StandardCharsets.UTF_8)));
+    return Long.toHexString(crc.getValue());
+  }
+
+  /**
+   * Whether an instance's own hash can differ once it is loaded again within this JVM: it may
+   * include the identity of an object that is loaded with it. It cannot if a copy without any other
+   * object has the same hash.
+   */
+  boolean mayHashIdentities(Object key, int hash) {
+    if (fields == null) {
+      return !Reflection.isPlatform(type);
+    }
+    try {
+      blank = blank != null || type.isRecord() ? blank : Reflection.blankConstructor(type);
+      Object bare = blank == null ? null : blank.newInstance();
+      for (Field field : fields) {
+        Object part = field.get(key);
+        boolean isValue = part == null || Values.isValue(part);
+        if (bare != null) {
+          field.set(bare, isValue ? part : copyOfPrimitives(requireNonNull(part)));
+        } else if (!isValue) {
+          return true;
+        }
+      }
+      return bare != null && bare.hashCode() != hash;
+    } catch (ReflectiveOperationException | RuntimeException e) {
+      return true;
+    }
+  }
+
+  private static @Nullable Object copyOfPrimitives(Object part) {
+    if (!part.getClass().isArray() || part instanceof Object[]) {
+      return null;
+    }
+    Object copy = Array.newInstance(part.getClass().componentType(), Array.getLength(part));
+    System.arraycopy(part, 0, copy, 0, Array.getLength(part));
+    return copy;
+  }
+}

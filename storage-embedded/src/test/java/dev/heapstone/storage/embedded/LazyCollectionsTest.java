@@ -1,0 +1,285 @@
+package dev.heapstone.storage.embedded;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.params.provider.Arguments.arguments;
+
+import dev.heapstone.persistence.Lazy;
+import dev.heapstone.persistence.LazyReferenceManager;
+import dev.heapstone.persistence.PersistenceException;
+import dev.heapstone.persistence.PersistenceExceptionTypeNotPersistable;
+import dev.heapstone.persistence.Storer;
+import dev.heapstone.persistence.collections.LazyArrayList;
+import dev.heapstone.persistence.collections.LazyHashMap;
+import dev.heapstone.persistence.collections.LazyHashSet;
+import dev.heapstone.persistence.collections.LazySegmentUnloader;
+import dev.heapstone.persistence.collections.LazyTreeMap;
+import dev.heapstone.storage.Storage;
+import dev.heapstone.storage.StorageTypeStatistics;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Random;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class LazyCollectionsTest extends SimulatedTestBase {
+  private static final int MANY = 200_000;
+  private static final LazySegmentUnloader KEEP_NONE = LazySegmentUnloader.Default(0);
+
+  /** Counts how many are loaded. */
+  record Counted(int number) {
+    static final AtomicInteger BUILT = new AtomicInteger();
+
+    Counted {
+      BUILT.incrementAndGet();
+    }
+  }
+
+  @BeforeEach
+  void start() {
+    configuration.setDataFileEvaluator(Storage.DataFileEvaluator());
+    restart();
+  }
+
+  @SuppressWarnings("unchecked")
+  private <T> T restarted(T collection) {
+    if (root.isEmpty()) {
+      add(collection);
+    } else {
+      storage.store(collection);
+    }
+    restart();
+    Counted.BUILT.set(0);
+    return (T) root.get(0);
+  }
+
+  static Stream<Map<Integer, Counted>> maps() {
+    return Stream.of(new LazyHashMap<>(), new LazyTreeMap<>());
+  }
+
+  @ParameterizedTest(name = "{index}")
+  @MethodSource("maps")
+  void aMapLoadsAndWritesOneSegment(Map<Integer, Counted> empty) {
+    IntStream.range(0, MANY).forEach(i -> empty.put(2 * i, new Counted(i)));
+    Map<Integer, Counted> map = restarted(empty);
+
+    assertThat(map.size()).isEqualTo(MANY);
+    assertThat(storage.unstoredChanges()).isEmpty();
+    assertThat(Counted.BUILT).hasValue(0);
+    assertThat(map.get(123_456).number).isEqualTo(61_728);
+    assertThat(map.get(123_457)).isNull();
+    assertThat(Counted.BUILT).hasValue(1000);
+    long before = bytes("channel_");
+    map.put(123_457, null);
+    storage.store(map);
+    assertThat(bytes("channel_") - before).isBetween(1000L, 16_000L);
+  }
+
+  @Test
+  void aListLoadsAndWritesOneSegment() {
+    var filled = new LazyArrayList<Counted>();
+    IntStream.range(0, MANY).forEach(i -> filled.add(new Counted(i)));
+    var list = restarted(filled);
+
+    assertThat(List.of(list.size(), list.getSegmentCount(), list.getMaxSegmentSize()))
+        .containsExactly(MANY, 200, 1000);
+    assertThat(Counted.BUILT).hasValue(0);
+    long before = bytes("channel_");
+    list.add(5500, null);
+    storage.store(list);
+    assertThat(Counted.BUILT).hasValue(1000);
+    assertThat(bytes("channel_") - before).isBetween(100L, 2000L);
+  }
+
+  @Test
+  void aRangeLoadsOnlyItsSegments() {
+    var filled = new LazyTreeMap<Integer, Counted>(100);
+    IntStream.range(0, 10_000).forEach(i -> filled.put(i, new Counted(i)));
+    var map = restarted(filled);
+
+    assertThat(List.copyOf(map.subMap(250, 450).keySet()))
+        .isEqualTo(IntStream.range(250, 450).boxed().toList());
+    assertThat(Counted.BUILT).hasValue(300);
+  }
+
+  static Stream<Arguments> unloaders() {
+    return Stream.of(
+        arguments(LazySegmentUnloader.Default(3), 7),
+        arguments(KEEP_NONE, 10),
+        arguments(LazySegmentUnloader.Timed(0), 10),
+        arguments(LazySegmentUnloader.Timed(3_600_000), 0),
+        arguments(LazySegmentUnloader.Never(), 0));
+  }
+
+  @ParameterizedTest
+  @MethodSource("unloaders")
+  void theUnloaderIsStoredAndDecidesWhatStays(LazySegmentUnloader unloader, int unloaded) {
+    var filled = new LazyArrayList<Item>(1, unloader);
+    IntStream.range(0, 10).forEach(i -> filled.add(new Item(0, null)));
+    var list = restarted(filled);
+
+    List<Item> items = List.copyOf(list);
+    items.forEach(item -> item.next = 1);
+
+    assertThat(storage.unstoredChanges())
+        .hasSize(10)
+        .filteredOn(change -> change.path().startsWith("Item(id "))
+        .hasSize(unloaded);
+    assertThat(storage.storeChanges()).isEqualTo(items.size());
+  }
+
+  static Stream<Consumer<NavigableMap<Integer, Integer>>> mutators() {
+    return Stream.of(
+        map -> map.put(3, -1),
+        map -> map.remove(3),
+        map -> map.merge(3, 5, Integer::sum),
+        map -> map.replaceAll((key, value) -> -value),
+        map -> map.entrySet().iterator().next().setValue(7),
+        map -> map.values().remove(4),
+        map -> map.keySet().retainAll(Set.of(1, 8)),
+        map -> map.headMap(5).clear(),
+        map -> map.descendingKeySet().pollFirst(),
+        Map::clear);
+  }
+
+  @ParameterizedTest(name = "{index}")
+  @MethodSource("mutators")
+  void aChangedSegmentStaysUntilItIsCommitted(Consumer<NavigableMap<Integer, Integer>> mutator) {
+    NavigableMap<Integer, Integer> model = new TreeMap<>();
+    IntStream.range(0, 20).forEach(i -> model.put(i, i));
+    var filled = new LazyTreeMap<Integer, Integer>(2, KEEP_NONE);
+    filled.putAll(model);
+    var map = restarted(filled);
+
+    mutator.accept(map);
+    mutator.accept(model);
+    assertThat(map).isEqualTo(model);
+    Storer abandoned = storage.createStorer();
+    abandoned.store(map);
+    abandoned.clear();
+    LazyReferenceManager.New(Lazy.Checker(1)).cleanUp();
+    System.gc();
+
+    assertThat(restarted(map)).isEqualTo(model);
+  }
+
+  @Test
+  void aStorerCommitsTheStateThatItHasSeen() {
+    var list = restarted(new LazyArrayList<Integer>(2, KEEP_NONE));
+    list.add(1);
+    Storer storer = storage.createStorer();
+    storer.store(list);
+    list.add(2);
+    storer.commit();
+
+    assertThat(list).containsExactly(1, 2);
+    assertThat(storage.unstoredChanges())
+        .extracting(Object::toString)
+        .containsExactly("ArrayList[0]: [content]");
+    restart();
+    assertThat(root).containsExactly(List.of(1));
+  }
+
+  @Test
+  void replacedSegmentsAreCollected() {
+    var list = restarted(new LazyArrayList<Integer>(10));
+    for (int i = 0; i < 100; i++) {
+      list.add(i);
+      storage.store(list);
+    }
+    restart();
+    cleanUp();
+
+    assertThat(storage.createTypeStatistics())
+        .filteredOn(type -> type.typeName().endsWith(".Elements"))
+        .extracting(StorageTypeStatistics::entityCount)
+        .containsExactly(10L);
+  }
+
+  @Test
+  void anIdentityKeyThatWasAddedBeforeAFailedStoreIsFound() {
+    var set = restarted(new LazyHashSet<Item>(2, KEEP_NONE));
+    List<Item> items = Stream.generate(() -> new Item(0, null)).limit(9).toList();
+    set.addAll(items);
+    assertThatThrownBy(() -> storage.storeAll(set, Thread.currentThread()))
+        .isInstanceOf(PersistenceException.class);
+    add(items);
+
+    var loaded = restarted(set);
+
+    assertThat(loaded.containsAll((List<?>) root.get(1))).isTrue();
+    assertThat(loaded).hasSize(9);
+  }
+
+  @Test
+  void aCollectionMovesToAnotherStorageWithItsIdentityKeys() {
+    var filled = new LazyHashSet<Item>(2, KEEP_NONE);
+    IntStream.range(0, 9).forEach(i -> filled.add(new Item(i, null)));
+    var set = restarted(filled);
+    SimulatedDisk second = new SimulatedDisk(2);
+    try (Manager other = Simulation.start(second, configuration)) {
+      other.ensureRoot(() -> List.of(new Item(0, new Item(0, null)), set));
+    }
+
+    try (Manager other = Simulation.start(second, configuration)) {
+      Set<?> moved = (Set<?>) other.<List<?>>root().get(1);
+      assertThat(List.copyOf(moved)).hasSize(9).allMatch(moved::contains);
+    }
+    assertThat(List.copyOf(set)).hasSize(9).allMatch(set::contains);
+  }
+
+  @Test
+  void threadsReadTogetherWhileSegmentsComeAndGo() {
+    var filled = new LazyHashMap<Integer, Integer>(8, LazySegmentUnloader.Default(2));
+    IntStream.range(0, 1000).forEach(i -> filled.put(i, -i));
+    var map = restarted(filled);
+
+    StorageTestBase.together(
+        4,
+        thread ->
+            new Random(thread)
+                .ints(3000, 0, 2000)
+                .forEach(key -> assertThat(map.get(key)).isEqualTo(key < 1000 ? -key : null)));
+  }
+
+  @Test
+  void aViewIsRefused() {
+    var map = new LazyTreeMap<Integer, Integer>();
+
+    assertThat(
+            List.of(
+                map.keySet(), map.values(), map.headMap(1), new LazyArrayList<>().subList(0, 0)))
+        .allSatisfy(
+            view ->
+                assertThatThrownBy(() -> storage.store(view))
+                    .isInstanceOf(PersistenceExceptionTypeNotPersistable.class)
+                    .hasMessageContaining("view"));
+  }
+
+  @Test
+  void aRefusalNamesTheEntry() {
+    var map = new LazyHashMap<String, Item>(1);
+    map.putAll(Map.of("a", new Item(0, null), "b", new Item(0, Thread.currentThread())));
+
+    assertThatThrownBy(() -> storage.store(map))
+        .hasMessageStartingWith("Cannot store LazyHashMap[\"b\"].next: ");
+  }
+
+  @Test
+  void badSettingsAreRefused() {
+    assertThatThrownBy(() -> new LazyHashSet<>(0))
+        .hasMessageContaining("from 1 to 100000000, but is 0");
+    assertThatThrownBy(() -> LazySegmentUnloader.Default(-1)).hasMessageContaining("negative");
+    assertThatThrownBy(() -> LazySegmentUnloader.Timed(-1)).hasMessageContaining("negative");
+  }
+}
