@@ -27,6 +27,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import java.util.zip.CRC32C;
 
 /**
@@ -113,12 +114,22 @@ public final class FuzzTarget {
       failure = e;
     }
     for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
-      if (cause instanceof VirtualMachineError error) {
+      if (cause instanceof VirtualMachineError error && !isInHashCode(error)) {
         throw error;
       }
     }
     assertThat(disk.openFiles).isZero();
     return failure;
+  }
+
+  /**
+   * A changed reference can make a set hold a list that holds itself. The engine can only report
+   * that.
+   */
+  private static boolean isInHashCode(VirtualMachineError error) {
+    return error instanceof StackOverflowError
+        && Stream.of(error.getStackTrace())
+            .allMatch(frame -> frame.getClassName().startsWith("java."));
   }
 
   private static SimulatedDisk changed(byte[] input) {

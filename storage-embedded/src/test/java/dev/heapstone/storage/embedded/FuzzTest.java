@@ -2,7 +2,9 @@ package dev.heapstone.storage.embedded;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.heapstone.persistence.PersistenceException;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
@@ -29,6 +31,14 @@ class FuzzTest {
         .anyMatch(kind -> kind.contains("manifest-"))
         .anyMatch(kind -> kind.contains("does not hold record"))
         .anyMatch(kind -> kind.contains("Cannot load"));
+  }
+
+  @Test
+  void aMemberWhoseHashHasNoEndIsAnErrorOfTheLoad() {
+    assertThat(FuzzTarget.use(HexFormat.of().parseHex("6969b3252d58fc7a")))
+        .isInstanceOf(PersistenceException.class)
+        .hasMessageContainingAll("Cannot load", "HashSet")
+        .hasRootCauseInstanceOf(StackOverflowError.class);
   }
 
   /** An input that fails is saved in {@code target}. */
