@@ -12,9 +12,10 @@ import java.util.Map;
 /** The workloads on one lazy collection of short strings. The trial's model names its kind. */
 final class LargeCollections {
   static final String LIST = "list";
-  static final String MAP = "map";
+
   static final String SCATTERED_MAP = "scattered map";
   static final String TREE_MAP = "tree map";
+  static final List<String> KINDS = List.of(LIST, "map", TREE_MAP, SCATTERED_MAP);
 
   private static final int ENTRIES_IN_A_COMMIT = 100_000;
   private static final int LOOK_UPS = 1000;
@@ -43,9 +44,9 @@ final class LargeCollections {
     long start = System.nanoTime();
     long total = 0;
     try (Database database = trial.open(null)) {
-      for (Object value :
-          database.root() instanceof Map<?, ?> map ? map.values() : (List<?>) database.root()) {
-        total += value.hashCode();
+      for (Object row :
+          database.root() instanceof Map<?, ?> map ? map.entrySet() : (List<?>) database.root()) {
+        total += (row instanceof Map.Entry<?, ?> entry ? entry.getValue() : row).hashCode();
       }
     }
     Trial.reportSecondsSince(start);

@@ -30,6 +30,9 @@ final class Scans {
     long start = System.nanoTime();
     int changes = storage.storeChanges();
     Trial.reportSecondsSince(start);
+    start = System.nanoTime();
+    changes += storage.storeChanges();
+    Trial.report("again", (System.nanoTime() - start) / 1e9);
     if (changes != 0) {
       throw new IllegalStateException(changes + " objects count as changed");
     }

@@ -26,7 +26,9 @@ final class Suite {
     SCALE,
     CHANNELS,
     HUGE,
-    LATENCY
+    LATENCY,
+    CHANGES,
+    COLLECTIONS
   }
 
   private static final List<String> MODELS = List.of("shop", "forum");
@@ -43,6 +45,10 @@ final class Suite {
       new Table("50M lazy entities, 128 MB heap", "after a close", "after a kill");
   private final Table latency = new Table("Housekeeping", "at rest", "busy");
 
+  private final Table changes =
+      new Table("A million unchanged objects", "`storeChanges()`", "their first store");
+  private final Table collections =
+      new Table("Lazy collections", "Heapstone, 256 MB heap", "EclipseStore, default heap");
   private final Path folder;
   private final int divisor;
 
@@ -55,7 +61,7 @@ final class Suite {
   }
 
   List<Table> tables() {
-    return List.of(peers, processes, synced, scale, channels, huge, latency);
+    return List.of(peers, processes, synced, scale, channels, huge, latency, changes, collections);
   }
 
   void run(Part part) throws IOException, InterruptedException {
@@ -112,6 +118,8 @@ final class Suite {
       case CHANNELS -> channels();
       case HUGE -> huge();
       case LATENCY -> latency();
+      case CHANGES -> changes();
+      case COLLECTIONS -> collections();
     }
     Scratch.delete(folder);
   }
@@ -235,6 +243,45 @@ final class Suite {
     latency.add("99th percentile of 20,000 synced commits, ms", 0, written.get("resting"));
     latency.add("99th percentile of 20,000 synced commits, ms", 1, written.get("busy"));
     latency.add("rewritten meanwhile, MB", 1, written.get("rewritten"));
+  }
+
+  private void changes() throws IOException, InterruptedException {
+    for (String model : MODELS) {
+      Results stored = first(Workload.SCAN_AFTER_STORE, Engine.HEAPSTONE, model, MILLION);
+      Results loaded = after(stored, Workload.SCAN_AFTER_LOAD);
+      scan(model + ": straight after a start, s", loaded.seconds(), stored);
+      scan(model + ": straight after that store, s", stored.seconds(), stored);
+      scan(model + ": a second time, s", stored.get("again"), stored);
+    }
+  }
+
+  private void scan(String measure, double seconds, Results stored) {
+    changes.add(measure, 0, seconds);
+    changes.add(measure, 1, stored.get("store"));
+  }
+
+  private void collections() throws IOException, InterruptedException {
+    for (String kind : LargeCollections.KINDS) {
+      int millions = kind.equals(LargeCollections.SCATTERED_MAP) ? 1 : 10;
+      collection(0, Engine.HEAPSTONE, kind, millions, "-Xmx256m");
+      if (!kind.equals(LargeCollections.TREE_MAP)) {
+        collection(1, Engine.ECLIPSE_STORE, kind, millions);
+      }
+    }
+  }
+
+  private void collection(int column, Engine engine, String kind, int millions, String... options)
+      throws IOException, InterruptedException {
+    String name = kind + " of " + millions + "M: ";
+    Results built = first(Workload.COLLECTION_BUILD, engine, kind, millions * MILLION, options);
+    collections.add(name + "build and store, s", column, built.seconds());
+    collections.add(
+        name + "start and iterate, s",
+        column,
+        after(built, Workload.COLLECTION_ITERATE, options).seconds());
+    Results used = built.then(Workload.COLLECTION_USE, options);
+    collections.add(name + "1,000 random look-ups, s", column, used.seconds());
+    collections.add(name + "one addition writes, kB", column, used.get("kilobytes"));
   }
 
   private record Results(Trial trial, Map<String, Double> values) {

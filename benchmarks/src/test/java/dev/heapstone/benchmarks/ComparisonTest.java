@@ -15,7 +15,7 @@ class ComparisonTest {
 
   /** The suite itself fails unless each engine loads what it has stored. */
   @ParameterizedTest
-  @EnumSource(names = {"BULK", "COMMITS", "LATENCY", "HUGE"})
+  @EnumSource(names = {"BULK", "COMMITS", "LATENCY", "HUGE", "CHANGES"})
   void runsOnLittleDataAndCleansUp(Suite.Part part) throws Exception {
     Suite suite = new Suite(scratch.resolve("data"), 500);
 

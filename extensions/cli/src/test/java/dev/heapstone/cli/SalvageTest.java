@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.heapstone.persistence.collections.LazyArrayList;
+import dev.heapstone.storage.embedded.EmbeddedStorage;
 import dev.heapstone.storage.embedded.EmbeddedStorageManager;
 import dev.heapstone.storage.internal.disk.RealDisk;
 import dev.heapstone.storage.internal.salvage.Salvage;
@@ -94,6 +96,25 @@ class SalvageTest extends CommandTestBase {
     assertThat(saved.shelf)
         .containsExactly(saved.items.get(0), saved.items.get(1), null, saved.items.get(2));
     assertThat(saved.special).isNull();
+  }
+
+  @Test
+  void aLostElementOfALazyCollectionIsNull() throws IOException {
+    try (EmbeddedStorageManager manager = startWith("doomed", "cherry")) {
+      List<Item> lazy = new LazyArrayList<>(2);
+      lazy.addAll(shop.items);
+      shop.special = lazy;
+      manager.store(shop);
+    }
+    damage("doomed");
+
+    assertThat(salvage())
+        .containsPattern("Elements\\): element\\[1] was entity \\d+, and is null now");
+    try (EmbeddedStorageManager manager = EmbeddedStorage.start(target)) {
+      Shop saved = manager.root();
+      assertThat(saved.special)
+          .isEqualTo(Arrays.asList(saved.items.get(0), null, saved.items.get(1)));
+    }
   }
 
   @Test

@@ -39,6 +39,7 @@ public final class LazyArrayList<E extends @Nullable Object> extends AbstractLis
    */
   public LazyArrayList(int maxSegmentSize, LazySegmentUnloader unloader) {
     tree = new SegmentTree(maxSegmentSize, Segments.residents(unloader));
+    tree.onRestore(() -> modCount++);
   }
 
   /** The number of segments that hold the content. This loads nothing. */

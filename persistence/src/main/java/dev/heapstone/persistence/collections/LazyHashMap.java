@@ -4,7 +4,6 @@ import dev.heapstone.persistence.Lazy;
 import dev.heapstone.persistence.internal.segments.HashTree;
 import dev.heapstone.persistence.internal.segments.SegmentTree;
 import java.util.Iterator;
-import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,7 +22,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class LazyHashMap<K extends @Nullable Object, V extends @Nullable Object>
     extends RowMap<K, V> {
-  private final HashTree tree;
+  /** A store may replace it, so a reader asks for it once. */
+  @SuppressWarnings("FieldCanBeFinal")
+  private volatile HashTree tree;
 
   /** An empty map with segments of 1,000. */
   public LazyHashMap() {
@@ -75,12 +76,13 @@ public final class LazyHashMap<K extends @Nullable Object, V extends @Nullable O
   }
 
   @Override
-  int indexOf(@Nullable Object key) {
-    return tree.indexOf(key);
+  int indexOf(SegmentTree in, @Nullable Object key) {
+    return ((HashTree) in).indexOf(key);
   }
 
   @Override
-  <T extends @Nullable Object> Iterator<T> rows(IntFunction<T> row) {
-    return new RowIterator<>(tree, 0, size(), false, row);
+  <T extends @Nullable Object> Iterator<T> rows(RowIterator.Row<T> row) {
+    HashTree now = tree;
+    return new RowIterator<>(now, 0, now.size(), false, row);
   }
 }

@@ -2,6 +2,7 @@ package dev.heapstone.persistence.collections;
 
 import dev.heapstone.persistence.Lazy;
 import dev.heapstone.persistence.internal.segments.HashTree;
+import dev.heapstone.persistence.internal.segments.SegmentTree;
 import java.util.AbstractSet;
 import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +21,9 @@ import org.jspecify.annotations.Nullable;
  * @param <E> the members' type
  */
 public final class LazyHashSet<E extends @Nullable Object> extends AbstractSet<E> {
-  private final HashTree tree;
+  /** A store may replace it, so a reader asks for it once. */
+  @SuppressWarnings("FieldCanBeFinal")
+  private volatile HashTree tree;
 
   /** An empty set with segments of 1,000. */
   public LazyHashSet() {
@@ -86,6 +89,7 @@ public final class LazyHashSet<E extends @Nullable Object> extends AbstractSet<E
 
   @Override
   public Iterator<E> iterator() {
-    return new RowIterator<E>(tree, 0, size(), false, tree::key);
+    HashTree now = tree;
+    return new RowIterator<E>(now, 0, now.size(), false, SegmentTree::key);
   }
 }

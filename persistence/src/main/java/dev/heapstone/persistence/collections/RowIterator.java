@@ -4,20 +4,24 @@ import dev.heapstone.persistence.internal.segments.SegmentTree;
 import java.util.ConcurrentModificationException;
 import java.util.Iterator;
 import java.util.NoSuchElementException;
-import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Goes through a range of a tree's rows, up or down, and fails fast. */
 final class RowIterator<T extends @Nullable Object> implements Iterator<T> {
+  /** What the iterator gives for a row. */
+  interface Row<T extends @Nullable Object> {
+    T at(SegmentTree tree, int index);
+  }
+
   private final SegmentTree tree;
-  private final IntFunction<T> row;
+  private final Row<T> row;
   private final int step;
   private int next;
   private int left;
   private int last = -1;
   private int reshapings;
 
-  RowIterator(SegmentTree tree, int start, int end, boolean descending, IntFunction<T> row) {
+  RowIterator(SegmentTree tree, int start, int end, boolean descending, Row<T> row) {
     this.tree = tree;
     this.row = row;
     step = descending ? -1 : 1;
@@ -37,7 +41,7 @@ final class RowIterator<T extends @Nullable Object> implements Iterator<T> {
     if (!hasNext()) {
       throw new NoSuchElementException();
     }
-    T found = row.apply(next);
+    T found = row.at(tree, next);
     last = next;
     next += step;
     left--;

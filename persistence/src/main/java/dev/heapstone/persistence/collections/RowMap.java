@@ -10,33 +10,34 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.Spliterator;
 import java.util.Spliterators;
-import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** A map that is a range of a tree's rows. */
 abstract class RowMap<K extends @Nullable Object, V extends @Nullable Object>
     extends AbstractMap<K, V> {
+  /** A store may replace it, so a reader asks for it once. */
   abstract SegmentTree tree();
 
   /** A key's index in the tree, or -1 if this map does not have it. */
-  abstract int indexOf(@Nullable Object key);
+  abstract int indexOf(SegmentTree in, @Nullable Object key);
 
-  abstract <T extends @Nullable Object> Iterator<T> rows(IntFunction<T> row);
+  abstract <T extends @Nullable Object> Iterator<T> rows(RowIterator.Row<T> row);
 
   @Override
   public boolean containsKey(@Nullable Object key) {
-    return indexOf(key) >= 0;
+    return indexOf(tree(), key) >= 0;
   }
 
   @Override
   public @Nullable V get(@Nullable Object key) {
-    int index = indexOf(key);
-    return index < 0 ? null : tree().<V>value(index);
+    SegmentTree tree = tree();
+    int index = indexOf(tree, key);
+    return index < 0 ? null : tree.<V>value(index);
   }
 
   @Override
   public @Nullable V remove(@Nullable Object key) {
-    int index = indexOf(key);
+    int index = indexOf(tree(), key);
     V removed = index < 0 ? null : tree().<V>value(index);
     removeAt(index);
     return removed;
@@ -54,7 +55,7 @@ abstract class RowMap<K extends @Nullable Object, V extends @Nullable Object>
     if (size() == tree().size()) {
       tree().clear();
     }
-    for (Iterator<Integer> rows = rows(index -> index); rows.hasNext(); rows.remove()) {
+    for (Iterator<Integer> rows = rows((tree, index) -> index); rows.hasNext(); rows.remove()) {
       rows.next();
     }
   }
@@ -87,7 +88,7 @@ abstract class RowMap<K extends @Nullable Object, V extends @Nullable Object>
 
     @Override
     public Iterator<V> iterator() {
-      return RowMap.this.<V>rows(tree()::value);
+      return RowMap.this.<V>rows(SegmentTree::value);
     }
 
     @Override
@@ -134,12 +135,12 @@ abstract class RowMap<K extends @Nullable Object, V extends @Nullable Object>
 
     @Override
     int rowOf(@Nullable Object key) {
-      return owner.indexOf(key);
+      return owner.indexOf(owner.tree(), key);
     }
 
     @Override
     public Iterator<K> iterator() {
-      return owner.<K>rows(owner.tree()::key);
+      return owner.<K>rows(SegmentTree::key);
     }
   }
 
@@ -153,8 +154,9 @@ abstract class RowMap<K extends @Nullable Object, V extends @Nullable Object>
       if (!(member instanceof Entry<?, ?> entry)) {
         return -1;
       }
-      int index = indexOf(entry.getKey());
-      return index >= 0 && Objects.equals(tree().value(index), entry.getValue()) ? index : -1;
+      SegmentTree tree = tree();
+      int index = indexOf(tree, entry.getKey());
+      return index >= 0 && Objects.equals(tree.value(index), entry.getValue()) ? index : -1;
     }
 
     @Override
@@ -172,16 +174,20 @@ abstract class RowMap<K extends @Nullable Object, V extends @Nullable Object>
   @SuppressWarnings("serial") // nor is its map
   private final class LiveEntry extends SimpleEntry<K, V> {
     private final int index;
-    private final int reshapings = tree().reshapings();
+    private final SegmentTree tree;
+    private final int reshapings;
 
-    LiveEntry(int index) {
-      super(tree().<K>key(index), tree().<V>value(index));
+    LiveEntry(SegmentTree tree, int index) {
+      super(tree.<K>key(index), tree.<V>value(index));
+      this.tree = tree;
+      reshapings = tree.reshapings();
       this.index = index;
     }
 
     @Override
     public V setValue(V value) {
-      int now = reshapings == tree().reshapings() ? index : indexOf(getKey());
+      int now =
+          tree == tree() && reshapings == tree.reshapings() ? index : indexOf(tree(), getKey());
       V before = super.setValue(value);
       return now < 0 ? before : tree().setValue(now, value);
     }

@@ -8,7 +8,6 @@ import java.util.Iterator;
 import java.util.NavigableMap;
 import java.util.NavigableSet;
 import java.util.NoSuchElementException;
-import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The keys of a sorted tree between two ends, upwards or downwards. */
@@ -56,12 +55,12 @@ class SortedRange<K extends @Nullable Object, V extends @Nullable Object> extend
   }
 
   @Override
-  int indexOf(@Nullable Object key) {
+  int indexOf(SegmentTree in, @Nullable Object key) {
     return covers(key, false) ? tree.indexOf(key) : -1;
   }
 
   @Override
-  <T extends @Nullable Object> Iterator<T> rows(IntFunction<T> row) {
+  <T extends @Nullable Object> Iterator<T> rows(RowIterator.Row<T> row) {
     return new RowIterator<>(tree, start(), end(), descending, row);
   }
 

@@ -139,6 +139,16 @@ class ChangesTest extends StorageTestBase {
   }
 
   @Test
+  void aLongTextIsComparedByItsContent() {
+    StringBuilder text = loaded(new StringBuilder("x".repeat(200)));
+    System.gc();
+
+    assertThat(changes()).isEmpty();
+    text.setCharAt(199, 'y');
+    assertThat(changes()).containsExactly("StringBuilder: value");
+  }
+
+  @Test
   void anEqualObjectInPlaceOfAnotherIsAChange() {
     Box<List<Integer>> box = loaded(new Box<>(new ArrayList<>()));
     box.value = new ArrayList<>();

@@ -6,6 +6,7 @@ import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import dev.heapstone.persistence.Lazy;
 import dev.heapstone.persistence.LazyReferenceManager;
+import dev.heapstone.persistence.ObjectCopier;
 import dev.heapstone.persistence.PersistenceException;
 import dev.heapstone.persistence.PersistenceExceptionTypeNotPersistable;
 import dev.heapstone.persistence.Storer;
@@ -16,6 +17,12 @@ import dev.heapstone.persistence.collections.LazySegmentUnloader;
 import dev.heapstone.persistence.collections.LazyTreeMap;
 import dev.heapstone.storage.Storage;
 import dev.heapstone.storage.StorageTypeStatistics;
+import java.lang.ref.WeakReference;
+import java.time.DayOfWeek;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.ConcurrentModificationException;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -250,6 +257,114 @@ class LazyCollectionsTest extends SimulatedTestBase {
             new Random(thread)
                 .ints(3000, 0, 2000)
                 .forEach(key -> assertThat(map.get(key)).isEqualTo(key < 1000 ? -key : null)));
+  }
+
+  @Test
+  void threadsReadAndStoreDuringTheFirstStoreOfIdentityKeys() {
+    List<Item> items = Stream.generate(() -> new Item(0, null)).limit(20_000).toList();
+    Map<Item, Item> map = new LazyHashMap<>(100);
+    items.forEach(item -> map.put(item, item));
+    root.add(map);
+    Iterator<Item> open = map.keySet().iterator();
+
+    StorageTestBase.together(
+        4,
+        thread -> {
+          if (thread < 2) {
+            storage.storeChanges();
+          } else {
+            assertThat(items).allMatch(item -> map.get(item) == item && map.size() == items.size());
+          }
+        });
+
+    assertThat(items).contains(open.next());
+    assertThatThrownBy(open::remove).isInstanceOf(ConcurrentModificationException.class);
+    map.put(items.get(0), items.get(0));
+    assertThatThrownBy(open::next).isInstanceOf(ConcurrentModificationException.class);
+    Map<Item, Item> loaded = restarted(map);
+    assertThat(List.copyOf(loaded.keySet()))
+        .hasSameSizeAs(items)
+        .allMatch(item -> loaded.get(item) == item);
+  }
+
+  @Test
+  void aChangedCollectionAndAValueThatIsPutAgainStayUntilTheCommit() {
+    var filled = new LazyHashMap<Integer, List<Integer>>(1, KEEP_NONE);
+    filled.putAll(Map.of(0, new LazyArrayList<>(), 1, new ArrayList<>(), 2, List.of()));
+    var map = restarted(filled);
+
+    map.get(0).add(5);
+    map.compute(
+        1,
+        (key, list) -> {
+          list.add(6);
+          return list;
+        });
+    System.gc();
+    storage.storeChanges();
+
+    var stored = new WeakReference<>(map.get(0));
+    assertThat(map.get(2)).isEmpty();
+    StorageTestBase.awaitCollection(stored);
+    assertThat(restarted(map)).isEqualTo(Map.of(0, List.of(5), 1, List.of(6), 2, List.of()));
+  }
+
+  @Test
+  void aReloadEndsIteratorsAndKeepsToTheUnloader() {
+    var filled = new LazyArrayList<Item>(1, LazySegmentUnloader.Default(2));
+    IntStream.range(0, 20).forEach(i -> filled.add(new Item(0, null)));
+    var list = restarted(filled);
+    List<Item> items = new ArrayList<>();
+    Iterator<Item> open = list.iterator();
+
+    for (int i = 0; i < 20; i++) {
+      items.add(list.set(i, null));
+      Reloader.New(storage).reloadFlat(list);
+    }
+
+    assertThatThrownBy(open::next).isInstanceOf(ConcurrentModificationException.class);
+    assertThat(loadedOf(items)).isLessThanOrEqualTo(2);
+    var copy = ObjectCopier.New().copy(list);
+    List<Item> copied = List.copyOf(copy);
+    root.clear();
+    add(copy);
+    assertThat(loadedOf(copied)).isEqualTo(2);
+  }
+
+  /** How many of these the root reaches through loaded segments. */
+  private long loadedOf(List<Item> items) {
+    items.forEach(item -> item.next = 1);
+    long loaded =
+        storage.unstoredChanges().stream()
+            .filter(change -> change.path().startsWith("ArrayList"))
+            .count();
+    items.forEach(item -> item.next = null);
+    return loaded;
+  }
+
+  @SuppressWarnings("serial")
+  static final class Playlist extends ArrayList<String> {
+    @Override
+    public boolean equals(Object other) {
+      return other instanceof Playlist;
+    }
+
+    @Override
+    public int hashCode() {
+      return 1;
+    }
+  }
+
+  @Test
+  void aCollectionAsAKeyGoesByItsOwnEqualsIfThatIsNotByContent() {
+    Playlist playlist = new Playlist();
+    Set<Object> set = new LazyHashSet<>(1);
+    Collections.addAll(
+        set, playlist, com.google.common.collect.ImmutableList.of(DayOfWeek.MONDAY), 5, 7);
+    playlist.add("song");
+
+    assertThat(restarted(set).containsAll(List.of(new Playlist(), List.of(DayOfWeek.MONDAY))))
+        .isTrue();
   }
 
   @Test

@@ -15,6 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The keys of lazy collections, when their classes change. */
 class LazyKeysTest extends CompilingTestBase {
@@ -83,6 +84,37 @@ class LazyKeysTest extends CompilingTestBase {
                     + key
                     + ") ? 1 : 0; return gone + \" \" + keys;"))
         .isEqualTo("60 []");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void identityKeysAreFoundWhenTheirClassGainsOrLosesReadResolve(boolean gains) throws Exception {
+    String members =
+        "static class K implements java.io.Serializable { %s } List<K> all = new ArrayList<>(); Set<K> keys = new LazyHashSet<>(4);";
+    String resolve = "Object readResolve() { return this; }";
+    run(
+        members.formatted(gains ? "" : resolve),
+        "for (int i = 0; i < 50; i++) all.add(new K()); return keys.addAll(all);");
+
+    assertThat(
+            run(
+                members.formatted(gains ? resolve : ""),
+                "return keys.addAll(all) + \" \" + keys.size();"))
+        .isEqualTo("false 50");
+  }
+
+  @Test
+  void reorderedConstantsInSortedKeysAreNoticedInAnySegment() throws Exception {
+    String members =
+        "enum E { %s } record K(E e, int n) implements Comparable<K> { public int compareTo(K k) { return e == k.e ? n - k.n : e.compareTo(k.e); } } Map<K, Integer> map = new LazyTreeMap<>(10);";
+    run(
+        members.formatted("A, B"),
+        "for (int i = 0; i < 27; i++) map.put(new K(i < 25 ? E.A : E.B, i), i); return 0;");
+
+    assertThat(run(members.formatted("A, B, C"), "return map.put(new K(E.B, 26), 0);"))
+        .isEqualTo(26);
+    assertThatThrownBy(() -> run(members.formatted("B, A"), "return map.get(new K(E.B, 26));"))
+        .hasMessageContaining("no longer in order");
   }
 
   @Test

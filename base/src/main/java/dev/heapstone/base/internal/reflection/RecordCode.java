@@ -42,9 +42,9 @@ public final class RecordCode {
   }
 
   /** Empty if it cannot be read. */
-  public static byte[] classFile(Class<?> record) {
-    String file = "/" + record.getName().replace('.', '/') + ".class";
-    try (InputStream in = record.getResourceAsStream(file)) {
+  public static byte[] classFile(Class<?> type) {
+    String file = "/" + type.getName().replace('.', '/') + ".class";
+    try (InputStream in = type.getResourceAsStream(file)) {
       return in == null ? new byte[0] : in.readAllBytes();
     } catch (IOException e) {
       return new byte[0];

@@ -66,13 +66,17 @@ public final class Containers {
     try {
       return original.getClass().getMethod("clone").invoke(original);
     } catch (ReflectiveOperationException e) {
-      Object copy =
-          original instanceof Map<?, ?> map
-              ? new LinkedHashMap<>(map)
-              : original instanceof Set<?> set
-                  ? new LinkedHashSet<>(set)
-                  : new ArrayList<>((Collection<?>) original);
+      Object copy = plainCopy(original);
       return wanted.isInstance(copy) ? copy : original;
     }
+  }
+
+  /** A map, a set or else a list of the JDK with the same content. */
+  public static Object plainCopy(Object original) {
+    return original instanceof Map<?, ?> map
+        ? new LinkedHashMap<>(map)
+        : original instanceof Set<?> set
+            ? new LinkedHashSet<>(set)
+            : new ArrayList<>((Collection<?>) original);
   }
 }

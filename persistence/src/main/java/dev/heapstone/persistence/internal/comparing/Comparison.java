@@ -8,6 +8,7 @@ import dev.heapstone.persistence.internal.loading.Loader;
 import dev.heapstone.persistence.internal.loading.StoredRecord;
 import dev.heapstone.persistence.internal.storing.Storing;
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Deque;
 import java.util.HashMap;
@@ -17,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -118,9 +120,31 @@ final class Comparison {
 
   /** Adds two parts unless they are plainly the same. */
   private void pair(@Nullable Object before, @Nullable Object now, Deque<Pair> pairs) {
-    if (before != now && !Objects.equals(key(before), key(now))) {
+    if (before != now
+        && resolved(before) != now
+        && !Objects.equals(key(before), key(now))
+        && !isSameText(before, now)) {
       pairs.add(new Pair(before, now));
     }
+  }
+
+  /** The object in memory for a stored reference, or else the part itself. */
+  private @Nullable Object resolved(@Nullable Object part) {
+    return part instanceof RecordReader.Entity entity
+        ? Objects.requireNonNullElse(storing.registry().get(entity.id()), part)
+        : part;
+  }
+
+  /** A long string is an entity, and the stored one may have left memory. */
+  private boolean isSameText(@Nullable Object before, @Nullable Object now) {
+    if (now instanceof String
+        && before instanceof RecordReader.Entity entity
+        && storing.registry().get(entity.id()) == null) {
+      StoredRecord record = loader.read(new long[] {entity.id()}).get(0);
+      return record.definition().name().equals(String.class.getName())
+          && now.equals(record.parts().get(0));
+    }
+    return false;
   }
 
   private boolean areSame(Deque<Pair> pairs) {
@@ -173,18 +197,12 @@ final class Comparison {
 
   /** For each row now, the one before that has its key, or else the next that is left over. */
   private int[] partners(State before, State now) {
-    Map<@Nullable Object, Integer> rows = new HashMap<>();
-    for (int row = 0; row < before.rows(); row++) {
-      rows.put(key(before.cell(0, row)), row);
-    }
     int[] partners = new int[now.rows()];
+    Arrays.fill(partners, -1);
     BitSet taken = new BitSet();
-    for (int row = 0; row < partners.length; row++) {
-      partners[row] = Objects.requireNonNullElse(rows.remove(key(now.cell(0, row))), -1);
-      if (partners[row] >= 0) {
-        taken.set(partners[row]);
-      }
-    }
+    // The first way is faster, and mostly leaves nothing for the second.
+    match(before, now, this::resolved, new IdentityHashMap<>(), partners, taken);
+    match(before, now, this::key, new HashMap<>(), partners, taken);
     for (int row = 0, free = -1; row < partners.length; row++) {
       if (partners[row] < 0) {
         free = taken.nextClearBit(free + 1);
@@ -192,6 +210,27 @@ final class Comparison {
       }
     }
     return partners;
+  }
+
+  private static void match(
+      State before,
+      State now,
+      Function<@Nullable Object, @Nullable Object> key,
+      Map<@Nullable Object, Integer> rows,
+      int[] partners,
+      BitSet taken) {
+    for (int row = taken.nextClearBit(0);
+        row < partners.length;
+        row = taken.nextClearBit(row + 1)) {
+      rows.put(key.apply(before.cell(0, row)), row);
+    }
+    for (int row = 0; row < partners.length; row++) {
+      Integer partner = partners[row] < 0 ? rows.remove(key.apply(now.cell(0, row))) : null;
+      if (partner != null) {
+        partners[row] = partner;
+        taken.set(partner);
+      }
+    }
   }
 
   /**

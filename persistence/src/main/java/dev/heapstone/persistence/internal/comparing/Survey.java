@@ -1,29 +1,35 @@
 package dev.heapstone.persistence.internal.comparing;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.heapstone.base.internal.bytes.ByteSource;
-import dev.heapstone.base.internal.collections.LongList;
+import dev.heapstone.base.internal.collections.LongSet;
 import dev.heapstone.persistence.internal.format.Catalog;
+import dev.heapstone.persistence.internal.handler.RecordMatcher;
 import dev.heapstone.persistence.internal.handler.RecordReader;
 import dev.heapstone.persistence.internal.handler.TypeHandler;
 import dev.heapstone.persistence.internal.loading.Loader;
 import dev.heapstone.persistence.internal.loading.StoredRecord;
-import dev.heapstone.persistence.internal.records.RecordBatch;
 import dev.heapstone.persistence.internal.records.RecordSource;
+import dev.heapstone.persistence.internal.registry.Inventory;
 import dev.heapstone.persistence.internal.storing.Storing;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.IntStream;
+import java.util.function.LongFunction;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the entities in memory that differ from their records. Most are shown to be unchanged by
- * their bytes; the rest go to a {@link Comparison}. It changes nothing.
+ * Finds the entities in memory that differ from their records. A {@link RecordMatcher} shows most
+ * to be unchanged; the rest go to a {@link Comparison}. It changes nothing.
  */
 final class Survey {
-  private static final int IDS_AT_ONCE = 4096;
+  private static final int IDS_AT_ONCE = 256;
+
+  private record Candidate(long id, Object entity) {}
 
   /** The synchronized wrapper of each collection that has one. */
   final IdentityHashMap<Object, Object> guards = new IdentityHashMap<>();
@@ -33,79 +39,103 @@ final class Survey {
   private final Set<Object> owners;
   private final Comparison comparison;
   private final List<Change> changes = new ArrayList<>();
+  private final RecordSource source;
+  private final ByteSource record = new ByteSource();
+
+  /** Keeps the compiler from dropping reads. */
+  int fetched;
 
   Survey(Storing storing, Loader loader) {
     this.storing = storing;
     this.loader = loader;
+    source = storing.store().get().source();
     owners = storing.looseParts().owners();
     comparison = new Comparison(storing, loader, owners);
   }
 
+  /** In the order of their ids. */
   List<Change> ofAll() {
-    return of(storing.registry().storedIds());
+    Inventory inventory = storing.registry().inventory();
+    RecordMatcher matcher = new RecordMatcher(storing.dictionary(), inventory::get);
+    LongSet shared = new LongSet();
+    LongStream.of(inventory.sharedIds()).forEach(shared::add);
+    inventory.forEachPage(
+        ids ->
+            check(
+                ids,
+                id ->
+                    shared.contains(id)
+                        ? storing.registry().getAll(id)
+                        : List.of(requireNonNull(inventory.get(id))),
+                matcher));
+    return changes;
   }
 
   List<Change> of(long[] ids) {
     Arrays.sort(ids);
+    RecordMatcher matcher = new RecordMatcher(storing.dictionary(), storing.registry()::get);
     for (int from = 0; from < ids.length; from += IDS_AT_ONCE) {
-      LongList listed = new LongList();
-      List<Object> entities = new ArrayList<>();
-      for (int i = from; i < Math.min(ids.length, from + IDS_AT_ONCE); i++) {
-        list(ids[i], listed, entities);
-      }
-      check(listed.toArray(), entities);
+      check(
+          Arrays.copyOfRange(ids, from, Math.min(ids.length, from + IDS_AT_ONCE)),
+          storing.registry()::getAll,
+          matcher);
     }
     return changes;
   }
 
-  private void list(long id, LongList ids, List<Object> entities) {
-    for (Object entity : id > 0 ? storing.registry().getAll(id) : List.of()) {
-      TypeHandler handler = storing.dictionary().handlerOf(entity);
-      if (handler.guardsParts()) {
-        guards.put(handler.parts(entity).get(0), entity);
+  private void check(long[] wanted, LongFunction<List<Object>> instances, RecordMatcher matcher) {
+    List<Candidate> all = new ArrayList<>(wanted.length);
+    for (long id : wanted) {
+      for (Object entity : instances.apply(id)) {
+        all.add(new Candidate(id, entity));
       }
-      if (handler.canChange() || (!owners.isEmpty() && owners.contains(entity))) {
-        ids.add(id);
-        entities.add(entity);
-      }
+    }
+    fetch(all);
+    all.removeIf(candidate -> !mayHaveChanged(candidate.entity));
+    source.expect(idsOf(all));
+    all.removeIf(candidate -> source.read(candidate.id, record) && matches(candidate, matcher));
+    if (!all.isEmpty()) {
+      compare(all);
     }
   }
 
-  private void check(long[] ids, List<Object> entities) {
-    DryEncoder encoder = new DryEncoder(storing, (referent, slot) -> {});
-    if (encoder.encode(ids, entities)) {
-      compare(ids, entities, withOtherBytes(ids, encoder.batch));
-    } else if (ids.length == 1) {
-      compare(ids, entities, new int[] {0});
-    } else {
-      int half = ids.length / 2;
-      check(Arrays.copyOf(ids, half), entities.subList(0, half));
-      check(Arrays.copyOfRange(ids, half, ids.length), entities.subList(half, ids.length));
+  /** Brings them into the processor's cache, in a loop in which it waits for many at once. */
+  private void fetch(List<Candidate> all) {
+    int sum = 0;
+    for (int i = 0; i < all.size(); i++) {
+      sum += all.get(i).entity instanceof String ? 1 : 0;
+    }
+    fetched = sum;
+  }
+
+  private static long[] idsOf(List<Candidate> all) {
+    long[] ids = new long[all.size()];
+    Arrays.setAll(ids, i -> all.get(i).id);
+    return ids;
+  }
+
+  private boolean mayHaveChanged(Object entity) {
+    TypeHandler handler = storing.dictionary().handlerOf(entity);
+    if (handler.guardsParts()) {
+      guards.put(handler.parts(entity).get(0), entity);
+    }
+    return handler.canChange() || (!owners.isEmpty() && owners.contains(entity));
+  }
+
+  private boolean matches(Candidate candidate, RecordMatcher matcher) {
+    try {
+      return matcher.matches(candidate.id, candidate.entity, record);
+    } catch (RuntimeException e) {
+      // Another thread is changing it, or it holds what cannot be stored.
+      return false;
     }
   }
 
-  private int[] withOtherBytes(long[] ids, RecordBatch now) {
-    RecordSource source = storing.store().get().source();
-    source.expect(ids);
-    ByteSource stored = new ByteSource();
-    IntStream.Builder others = IntStream.builder();
-    for (int i = 0; i < ids.length; i++) {
-      if (!source.read(ids[i], stored) || !now.hasBody(i, stored)) {
-        others.add(i);
-      }
-    }
-    return others.build().toArray();
-  }
-
-  private void compare(long[] ids, List<Object> entities, int[] suspects) {
-    if (suspects.length == 0) {
-      return;
-    }
-    List<StoredRecord> records =
-        loader.read(IntStream.of(suspects).mapToLong(i -> ids[i]).toArray());
-    for (int i = 0; i < suspects.length; i++) {
-      long id = ids[suspects[i]];
-      Object entity = entities.get(suspects[i]);
+  private void compare(List<Candidate> suspects) {
+    List<StoredRecord> records = loader.read(idsOf(suspects));
+    for (int i = 0; i < suspects.size(); i++) {
+      long id = suspects.get(i).id;
+      Object entity = suspects.get(i).entity;
       // A shared instance has several ids, and is only ever written under one.
       List<String> fields =
           loader.idOf(entity) == id
@@ -119,7 +149,7 @@ final class Survey {
 
   /** Whether an object is the root that the storage names. */
   boolean isStoredRoot(@Nullable Object root) {
-    long id = Catalog.readRoot(storing.store().get().source());
+    long id = Catalog.readRoot(source);
     return comparison.isSame(id == 0 ? null : new RecordReader.Entity(id), root);
   }
 }

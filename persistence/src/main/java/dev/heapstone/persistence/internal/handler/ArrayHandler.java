@@ -1,5 +1,7 @@
 package dev.heapstone.persistence.internal.handler;
 
+import dev.heapstone.base.internal.bytes.ByteSink;
+import dev.heapstone.base.internal.bytes.ByteSource;
 import dev.heapstone.persistence.internal.format.FieldDefinition;
 import dev.heapstone.persistence.internal.format.FieldKind;
 import dev.heapstone.persistence.internal.format.TypeDefinition;
@@ -37,6 +39,18 @@ final class ArrayHandler extends TypeHandler {
     } else {
       writePrimitives(array, out.bytes().extend((long) length * kind.width()));
     }
+  }
+
+  /** Whether the rest of a record is this array of primitives. */
+  boolean hasPrimitives(Object array, ByteSource record) {
+    int length = Array.getLength(array);
+    if (record.readUnsigned() != length) {
+      return false;
+    }
+    ByteSink now = new ByteSink(0);
+    writePrimitives(array, now.extend((long) length * kind.width()));
+    return Arrays.equals(
+        now.array(), 0, now.size(), record.array(), record.position(), record.end());
   }
 
   private void writePrimitives(Object array, ByteBuffer bytes) {

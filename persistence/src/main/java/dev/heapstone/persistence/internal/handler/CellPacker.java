@@ -84,15 +84,21 @@ final class CellPacker {
     run = 0;
   }
 
-  @SuppressWarnings("EnumOrdinal") // the definition lists the names in this order
   private void packSlot(Cell cell, long base) {
-    if (!cell.isValue) {
+    if (cell.isValue) {
+      writeValue(requireNonNull(cell.referent), cell.type(), out);
+    } else {
       out.writeUnsigned(cell.number == 0 ? Head.NULL : Head.entity(cell.number, base));
-    } else if (cell.referent instanceof Enum<?> constant) {
-      out.writeUnsigned(Head.of(Head.ENUM, cell.type().number));
+    }
+  }
+
+  @SuppressWarnings("EnumOrdinal") // the definition lists the names in this order
+  static void writeValue(Object value, KnownType type, ByteSink out) {
+    if (value instanceof Enum<?> constant) {
+      out.writeUnsigned(Head.of(Head.ENUM, type.number));
       out.writeUnsigned(constant.ordinal());
     } else {
-      Values.write(requireNonNull(cell.type().valueKind), requireNonNull(cell.referent), out);
+      Values.write(requireNonNull(type.valueKind), value, out);
     }
   }
 }

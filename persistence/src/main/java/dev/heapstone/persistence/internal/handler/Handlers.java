@@ -43,6 +43,10 @@ public final class Handlers {
     }
   }
 
+  boolean hasConstants(Class<?> type) {
+    return constantClasses.contains(type);
+  }
+
   boolean isConstant(Object object) {
     return !constantClasses.isEmpty()
         && constantClasses.contains(object.getClass())

@@ -12,6 +12,7 @@ import dev.heapstone.persistence.internal.classes.Refusal;
 import dev.heapstone.persistence.internal.classes.Refusals;
 import dev.heapstone.persistence.internal.format.FieldDefinition;
 import dev.heapstone.persistence.internal.format.TypeDefinition;
+import dev.heapstone.persistence.internal.lazy.LazyOwner;
 import dev.heapstone.persistence.internal.segments.Segment;
 import dev.heapstone.persistence.internal.segments.SegmentTree;
 import java.lang.reflect.Field;
@@ -89,9 +90,22 @@ final class LazyCollectionHandler extends TypeHandler {
 
   @Override
   public void write(Object instance, RecordWriter out) {
-    SegmentTree own = treeOf(instance, tree);
+    SegmentTree own = moveTo(out.storage(), instance);
     out.writeFields(definition(), own.freeze(out.storage()), slot);
-    out.afterCommit(own::committed);
+    out.afterCommit(own.onCommit(instance, out.storage()));
+  }
+
+  private SegmentTree moveTo(@Nullable LazyOwner storage, Object instance) {
+    SegmentTree before = treeOf(instance, tree);
+    SegmentTree after = before.treeFor(storage);
+    try {
+      if (after != before) {
+        tree.set(instance, after);
+      }
+    } catch (IllegalAccessException e) {
+      throw new LinkageError("the field was opened", e);
+    }
+    return after;
   }
 
   @Override
@@ -108,12 +122,12 @@ final class LazyCollectionHandler extends TypeHandler {
   public void fill(Object instance, RecordReader in) {
     List<@Nullable Object> values = new ArrayList<>();
     definition().fields().forEach(field -> values.add(in.readBoxed(field.kind())));
-    treeOf(instance, tree).restore(new Fields(names, values), in.entities().lazyOwner());
+    treeOf(instance, tree).restore(instance, new Fields(names, values), in.entities().lazyOwner());
   }
 
   @Override
   public void leaveStorage(Object instance) {
-    treeOf(instance, tree).leaveStorage();
+    moveTo(null, instance);
   }
 
   @Override

@@ -71,8 +71,17 @@ public final class TypeDictionary {
 
   /** Whether an object cannot come back as a shared instance, which has several ids or none. */
   public boolean keepsItsId(Object object) {
+    return !handlers.isConstant(object) && isNeverShared(object.getClass());
+  }
+
+  /** The same for all instances of a class. */
+  public boolean keepsIds(Class<?> type) {
+    return !handlers.hasConstants(type) && isNeverShared(type);
+  }
+
+  private boolean isNeverShared(Class<?> type) {
     try {
-      TypeHandler handler = typeOfInstance(object).handler;
+      TypeHandler handler = typeOf(type).handler;
       return handler.shape() != TypeHandler.Shape.IMMUTABLE || handler instanceof LazyHandler;
     } catch (Refusal e) {
       return false;

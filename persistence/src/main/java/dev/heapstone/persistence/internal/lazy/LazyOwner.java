@@ -37,6 +37,9 @@ public interface LazyOwner {
    */
   long lastingId(Object object, boolean assigns);
 
+  /** Whether all instances of a class have a {@link #lastingId}. */
+  boolean keepsIds(Class<?> type);
+
   /** The class that a stored name stands for today, or null. */
   @Nullable Class<?> findClass(String name);
 }

@@ -5,7 +5,9 @@ import dev.heapstone.persistence.LazyReferenceManager;
 import dev.heapstone.persistence.internal.lazy.LazyReference.Link;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.IdentityHashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Queue;
@@ -21,6 +23,8 @@ public final class LoadedLazies {
   private record Candidate(Lazy<?> lazy, long touched) {}
 
   private final Queue<WeakReference<Link>> links = new ConcurrentLinkedQueue<>();
+  private final Set<Object> pinned =
+      Collections.synchronizedSet(Collections.newSetFromMap(new IdentityHashMap<>(0)));
   private final CollectionWatch watch = new CollectionWatch();
   private final ReentrantLock cleaning = new ReentrantLock();
 
@@ -36,6 +40,16 @@ public final class LoadedLazies {
 
   public void close() {
     RUNNING.remove(this);
+    pinned.clear();
+  }
+
+  /** Keeps a changed collection in memory, even if what holds it is cleared. */
+  public void pin(Object collection) {
+    pinned.add(collection);
+  }
+
+  public void unpin(Object collection) {
+    pinned.remove(collection);
   }
 
   void add(Link link) {

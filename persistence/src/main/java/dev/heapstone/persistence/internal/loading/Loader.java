@@ -202,6 +202,11 @@ public final class Loader implements LazyOwner {
   }
 
   @Override
+  public boolean keepsIds(Class<?> type) {
+    return dictionary.keepsIds(type);
+  }
+
+  @Override
   public @Nullable Class<?> findClass(String name) {
     try {
       return dictionary.classStoredAs(name);

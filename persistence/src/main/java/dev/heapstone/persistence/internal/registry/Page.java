@@ -1,5 +1,6 @@
 package dev.heapstone.persistence.internal.registry;
 
+import dev.heapstone.base.internal.collections.LongList;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -116,6 +117,20 @@ final class Page {
       Object object = entry.get();
       if (object != null) {
         objects.add(object);
+      }
+    }
+    return objects;
+  }
+
+  /** For each stored entry what {@link #get} gives. It adds the ids that have further objects. */
+  @Nullable Object[] storedObjects(LongList shared) {
+    @Nullable Object[] objects = new Object[SIZE];
+    for (int at = 0; at < SIZE; at++) {
+      if (claims[at] == 0) {
+        objects[at] = get(at);
+        if (weak[at] instanceof Alias) {
+          shared.add(id(at));
+        }
       }
     }
     return objects;

@@ -306,17 +306,28 @@ public final class Registry {
     page(id).separate(at(id), object);
   }
 
-  /** The same as {@link #find} for each, but faster. */
-  public long[] findAll(Object[] objects) {
-    int[] hashes = IdentityTable.hashes(objects);
-    long[] ids = new long[objects.length];
+  /** It goes a page at a time, so that stores go on. */
+  public Inventory inventory() {
+    Inventory inventory = new Inventory();
+    LongSet numbers = new LongSet();
     synchronized (this) {
-      table.fetch(hashes);
-      for (int i = 0; i < ids.length; i++) {
-        ids[i] = lookUp(objects[i], hashes[i]);
-      }
+      LongStream.of(arrivals.pageNumbers()).forEach(numbers::add);
+      table.pages.forEach(page -> numbers.add(page.number));
     }
-    return ids;
+    numbers.forEach(number -> addTo(inventory, number));
+    return inventory;
+  }
+
+  private synchronized void addTo(Inventory inventory, long number) {
+    @Nullable Object[] arriving = arrivals.page(number);
+    if (arriving != null && byNumber.get(number) == null) {
+      inventory.put(number, arriving.clone());
+      return;
+    }
+    Page page = pageOrNull(number << Page.BITS);
+    if (page != null) {
+      inventory.put(number, page.storedObjects(inventory.shared));
+    }
   }
 
   /** An object's id, or 0. */

@@ -6,9 +6,9 @@ import dev.heapstone.base.internal.collections.LongList;
 import dev.heapstone.persistence.StoredFields;
 import dev.heapstone.persistence.internal.format.FieldDefinition;
 import dev.heapstone.persistence.internal.lazy.LazyOwner;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.ConcurrentModificationException;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
@@ -37,7 +37,8 @@ public final class HashTree extends SegmentTree {
     @Nullable Set<KeyClass> classes;
   }
 
-  private static final String IDENTITY = ":identity";
+  /** The digest of a class with identities of which not all have ids. */
+  private static final String BY_SOME_IDS = "identities";
 
   private final ReentrantLock auditing = new ReentrantLock();
   private volatile @Nullable Audit audit = new Audit();
@@ -47,10 +48,13 @@ public final class HashTree extends SegmentTree {
 
   private volatile @Nullable LazyOwner elsewhere;
 
-  /** The signatures of the key classes, as they were when the keys were put in. */
-  private String signatures = "";
-
+  private final Signatures signatures = new Signatures();
   private final Set<KeyClass> signed = new HashSet<>();
+
+  /** The tree that has taken this one's place, and its edits at that time. */
+  private volatile @Nullable HashTree successor;
+
+  private int editsOfSuccessor;
 
   /** Whether some hashes are made of another storage's ids. */
   private boolean hasForeignIds;
@@ -142,33 +146,34 @@ public final class HashTree extends SegmentTree {
   }
 
   private void unsign() {
-    signatures = "";
+    signatures.clear();
     signed.clear();
     hasForeignIds = false;
   }
 
   private void sign(KeyClass type) {
-    if (signed.add(type) && !signatures().contains(type.signature())) {
-      signatures = (signatures + " " + type.signature()).strip();
+    if (signed.add(type)) {
+      signatures.add(type.type, digest(type, home));
     }
   }
 
-  private List<String> signatures() {
-    return signatures.isEmpty() ? List.of() : List.of(signatures.split(" ", -1));
+  private static String digest(KeyClass type, @Nullable LazyOwner storage) {
+    return type.way == KeyClass.Way.IDENTITY && storage != null && !storage.keepsIds(type.type)
+        ? BY_SOME_IDS
+        : type.digest();
+  }
+
+  private boolean hasIdentities() {
+    return signatures.hasDigest(KeyClass.BY_ID) || signatures.hasDigest(BY_SOME_IDS);
   }
 
   private boolean isInDoubt(LazyOwner storage) {
     return audit == null
-        && (hasForeignIds || !signatures().stream().allMatch(stored -> holds(stored, storage)));
-  }
-
-  private static boolean holds(String signature, LazyOwner storage) {
-    Class<?> found = storage.findClass(signature.substring(0, Math.max(0, signature.indexOf(':'))));
-    KeyClass type =
-        found == null || found.isInterface() || found.isPrimitive() ? null : KeyClass.of(found);
-    return type != null
-        && type.way != KeyClass.Way.OWN_HASH_CODE
-        && type.signature().equals(signature);
+        && (hasForeignIds
+            || signatures.hasDigest(KeyClass.UNKNOWN)
+            || signatures.hasDigest(BY_SOME_IDS)
+            || !signatures.allHold(
+                storage, (type, digest) -> digest(KeyClass.of(type), storage).equals(digest)));
   }
 
   private Audit audit() {
@@ -213,8 +218,7 @@ public final class HashTree extends SegmentTree {
       LoggerFactory.getLogger(HashTree.class)
           .warn(
               "{} of the {} keys of a lazy map or set have another hash than they were stored with."
-                  + " They are found, but each start reads all keys for that. Put the content into a"
-                  + " new collection. The key classes are {}",
+                  + " They are found, but each start reads all keys for that. Make their hashCode the same in every JVM, or make them records, and then put the content into a new collection. The key classes are {}",
               result.strays.length,
               size(),
               classes.stream().map(type -> type.type.getName()).toList());
@@ -226,7 +230,7 @@ public final class HashTree extends SegmentTree {
   private @Nullable LazyOwner home() {
     LazyOwner other = elsewhere;
     if (other != null && other.isOpen() && !requireNonNull(home).isOpen()) {
-      hasForeignIds |= signatures.contains(IDENTITY);
+      hasForeignIds |= hasIdentities();
       audit = null;
       home = other;
       elsewhere = null;
@@ -236,40 +240,59 @@ public final class HashTree extends SegmentTree {
 
   @Override
   public List<@Nullable Object> freeze(LazyOwner storage) {
-    LazyOwner before = home();
-    if (storage != before && storage.isOpen()) {
-      if (before != null && before.isOpen()) {
-        elsewhere = storage;
-      } else {
-        moveTo(storage);
-      }
-    }
     List<@Nullable Object> state = super.freeze(storage);
-    state.set(
-        state.size() - 1, hasForeignIds || (storage != home && signatures.contains(IDENTITY)));
+    state.set(state.size() - 1, hasForeignIds || (storage != home && hasIdentities()));
     return state;
   }
 
+  /** Keys with identities have other hashes in each storage, and so go into a new tree. */
   @Override
-  public void leaveStorage() {
-    moveTo(null);
+  public SegmentTree treeFor(@Nullable LazyOwner storage) {
+    if (storage != null && (storage == home() || !storage.isOpen())) {
+      return this;
+    }
+    auditing.lock();
+    try {
+      LazyOwner before = home();
+      if (successor != null) {
+        return successor;
+      } else if (storage != null && before != null && before.isOpen()) {
+        elsewhere = storage == before ? elsewhere : storage;
+      } else if (storage == null || hasIdentities()) {
+        return rehashedFor(storage);
+      } else {
+        home = storage;
+      }
+      return this;
+    } finally {
+      auditing.unlock();
+    }
   }
 
-  private void moveTo(@Nullable LazyOwner storage) {
-    // Without a storage there is no audit.
-    boolean rehashes = signatures.contains(IDENTITY) || storage == null;
-    List<@Nullable Object> rows = new ArrayList<>();
-    for (int index = 0; rehashes && index < size(); index++) {
-      rows.add(key(index));
-      rows.add(value(index));
+  private HashTree rehashedFor(@Nullable LazyOwner storage) {
+    HashTree next = new HashTree(maxSegmentSize(), newResidents());
+    next.home = storage;
+    for (int index = 0; index < size(); index++) {
+      next.add(key(index), value(index));
     }
-    home = storage;
-    if (rehashes) {
-      clear();
-      for (int i = 0; i < rows.size(); i += 2) {
-        add(rows.get(i), rows.get(i + 1));
-      }
+    editsOfSuccessor = next.edits();
+    successor = next;
+    return next;
+  }
+
+  @Override
+  public int reshapings() {
+    HashTree next = successor;
+    return super.reshapings() + (next != null && next.edits() != editsOfSuccessor ? 1 : 0);
+  }
+
+  @Override
+  void willChange() {
+    if (successor != null) {
+      throw new ConcurrentModificationException(
+          "The first store has put the keys into another order. Take a new iterator.");
     }
+    super.willChange();
   }
 
   @Override
@@ -286,7 +309,7 @@ public final class HashTree extends SegmentTree {
   @Override
   public List<FieldDefinition> fields() {
     List<FieldDefinition> fields = super.fields();
-    fields.add(FieldDefinition.builtIn("keyClasses", String.class));
+    fields.add(Signatures.FIELD);
     fields.add(FieldDefinition.builtIn("foreignIds", boolean.class));
     return fields;
   }
@@ -294,16 +317,15 @@ public final class HashTree extends SegmentTree {
   @Override
   public List<@Nullable Object> state() {
     List<@Nullable Object> state = super.state();
-    state.add(signatures);
+    state.add(signatures.toString());
     state.add(hasForeignIds);
     return state;
   }
 
   @Override
-  public void restore(StoredFields state, LazyOwner storage) {
-    super.restore(state, storage);
-    // Within a cycle, a long string may be null at first.
-    signatures = Objects.requireNonNullElse(state.get("keyClasses"), "");
+  public void restore(Object collection, StoredFields state, LazyOwner storage) {
+    super.restore(collection, state, storage);
+    signatures.restore(state);
     hasForeignIds = state.<Boolean>get("foreignIds");
     home = storage;
     elsewhere = null;

@@ -5,20 +5,20 @@ import static java.util.Objects.requireNonNull;
 import dev.heapstone.base.XReflect;
 import dev.heapstone.base.internal.reflection.RecordCode;
 import dev.heapstone.base.internal.reflection.Reflection;
+import dev.heapstone.persistence.internal.classes.Containers;
 import dev.heapstone.persistence.internal.format.ValueKind;
 import dev.heapstone.persistence.internal.format.Values;
 import java.lang.reflect.Array;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
-import java.nio.charset.StandardCharsets;
+import java.util.AbstractMap;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
-import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
 /** How the instances of a class are hashed as keys, or as parts of keys. */
@@ -27,12 +27,17 @@ final class KeyClass {
     VALUE,
     /** A list, set, map, entry or optional, whose equality the JDK defines by its content. */
     CONTENT,
+    /** One of those with an {@code equals} of its own, which may or may not keep to that. */
+    CONTENT_OR_OWN,
     ENUM,
     /** A record whose {@code equals} is the compiler's. */
     RECORD,
     IDENTITY,
     OWN_HASH_CODE
   }
+
+  static final String BY_ID = "identity";
+  static final String UNKNOWN = "hashCode";
 
   private static final ClassValue<KeyClass> ALL =
       new ClassValue<>() {
@@ -51,6 +56,7 @@ final class KeyClass {
   private final @Nullable List<Field> fields;
 
   private @Nullable Constructor<?> blank;
+  private @Nullable String digest;
 
   private KeyClass(Class<?> type) {
     this.type = type;
@@ -73,39 +79,63 @@ final class KeyClass {
       return Way.VALUE;
     } else if (type.isEnum()) {
       return Way.ENUM;
-    } else if (Stream.of(List.class, Set.class, Map.class, Map.Entry.class, Optional.class)
-        .anyMatch(kind -> kind.isAssignableFrom(type))) {
-      return Way.CONTENT;
     } else if (type.isRecord() && isOpen && RecordCode.hasImplicitEquals(type)) {
       return Way.RECORD;
     }
+    Class<?> declaring = declaringHashCode(type);
+    if (declaring == Object.class) {
+      return Way.IDENTITY;
+    } else if (Stream.of(List.class, Set.class, Map.class, Map.Entry.class, Optional.class)
+        .noneMatch(kind -> kind.isAssignableFrom(type))) {
+      return Way.OWN_HASH_CODE;
+    }
+    return Reflection.isPlatform(declaring) ? Way.CONTENT : Way.CONTENT_OR_OWN;
+  }
+
+  private static Class<?> declaringHashCode(Class<?> type) {
     try {
-      return type.getMethod("hashCode").getDeclaringClass() == Object.class
-          ? Way.IDENTITY
-          : Way.OWN_HASH_CODE;
+      return type.getMethod("hashCode").getDeclaringClass();
     } catch (NoSuchMethodException e) {
       throw new LinkageError("every class has hashCode", e);
     }
+  }
+
+  /** The way for one instance, which is never {@link Way#CONTENT_OR_OWN}. */
+  Way wayOf(Object key) {
+    if (way != Way.CONTENT_OR_OWN) {
+      return way;
+    }
+    Object plain =
+        key instanceof Map.Entry<?, ?> entry
+            ? new AbstractMap.SimpleEntry<>(entry)
+            : Containers.plainCopy(key);
+    return key.equals(plain) && key.hashCode() == plain.hashCode()
+        ? Way.CONTENT
+        : Way.OWN_HASH_CODE;
   }
 
   List<Field> components() {
     return requireNonNull(fields);
   }
 
-  /** The class's name with all that its hashes depend on, as far as that can be told. */
-  String signature() {
-    return type.getName()
-        + ":"
-        + switch (way) {
-          case VALUE, CONTENT -> "";
-          case ENUM ->
-              digest(
-                  Stream.of(type.getEnumConstants()).map(one -> ((Enum<?>) one).name()).sorted());
-          case RECORD ->
-              digest(Stream.concat(components().stream(), Stream.of(constructorDigest())));
-          case IDENTITY -> "identity";
-          case OWN_HASH_CODE -> "hashCode";
-        };
+  /** All that its hashes depend on, as far as that can be told; else {@link #UNKNOWN}. */
+  String digest() {
+    String known = digest != null ? digest : makeDigest();
+    digest = known;
+    return known;
+  }
+
+  private String makeDigest() {
+    return switch (way) {
+      case VALUE, CONTENT -> "";
+      case ENUM ->
+          Signatures.digest(
+              Stream.of(type.getEnumConstants()).map(one -> ((Enum<?>) one).name()).sorted());
+      case RECORD ->
+          Signatures.digest(Stream.concat(components().stream(), Stream.of(constructorDigest())));
+      case IDENTITY -> BY_ID;
+      case OWN_HASH_CODE, CONTENT_OR_OWN -> UNKNOWN;
+    };
   }
 
   /** A constructor that has changed may now make other keys of the same stored components. */
@@ -114,12 +144,6 @@ final class KeyClass {
     return RecordCode.onlyAssigns(type, parameters)
         ? 0
         : Arrays.hashCode(RecordCode.classFile(type));
-  }
-
-  private static String digest(Stream<?> parts) {
-    CRC32C crc = new CRC32C();
-    parts.forEach(part -> crc.update((part + "\n").getBytes(StandardCharsets.UTF_8)));
-    return Long.toHexString(crc.getValue());
   }
 
   /**

@@ -57,12 +57,11 @@ final class LastingHash {
       return key.hashCode();
     }
     KeyClass type = KeyClass.of(key.getClass());
-    if (type.way != KeyClass.Way.VALUE
-        && type.way != KeyClass.Way.CONTENT
-        && !classes.contains(type)) {
+    KeyClass.Way way = type.wayOf(key);
+    if (way != KeyClass.Way.VALUE && way != KeyClass.Way.CONTENT && !classes.contains(type)) {
       classes.add(type);
     }
-    return switch (type.way) {
+    return switch (way) {
       case VALUE -> ofValue(key);
       case CONTENT -> ofContent(key);
       case ENUM -> ((Enum<?>) key).name().hashCode();
@@ -71,7 +70,7 @@ final class LastingHash {
           storage == null
               ? System.identityHashCode(key)
               : Long.hashCode(storage.lastingId(key, isMember));
-      case OWN_HASH_CODE -> {
+      case OWN_HASH_CODE, CONTENT_OR_OWN -> {
         int own = key.hashCode();
         needsKeyInMemory |= isMember && type.mayHashIdentities(key, own);
         yield own;

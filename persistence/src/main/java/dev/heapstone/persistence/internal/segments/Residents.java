@@ -31,9 +31,14 @@ public final class Residents {
   synchronized void dropped(Lazy<Segment> leaf) {
     unstored.remove(leaf);
     stored.remove(leaf);
+    // A reload can bring it back.
+    if (leaf.isStored()) {
+      leaf.clear();
+    }
   }
 
   synchronized void droppedAll() {
+    stored.keySet().forEach(leaf -> leaf.clear());
     unstored.clear();
     stored.clear();
   }

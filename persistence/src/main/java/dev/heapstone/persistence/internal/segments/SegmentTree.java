@@ -52,6 +52,8 @@ public class SegmentTree {
   private Residents residents;
   private @Nullable Object edition;
   private int reshapings;
+  private final Pin pin = new Pin();
+  private Runnable onRestore = () -> {};
 
   /** The leaf last read. A racing reader at worst finds its own again. */
   private @Nullable Finger finger;
@@ -85,8 +87,22 @@ public class SegmentTree {
   }
 
   /** Changes whenever rows get other indexes. */
-  public final int reshapings() {
+  public int reshapings() {
     return reshapings;
+  }
+
+  final int edits() {
+    return pin.edits();
+  }
+
+  /** For a collection that counts its reshapings itself. */
+  public final void onRestore(Runnable action) {
+    onRestore = action;
+  }
+
+  /** Empty ones with the same limits. */
+  final Residents newResidents() {
+    return new Residents(residents.keepLoaded, residents.idleMs);
   }
 
   @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals", "NullAway"}) // as it was put in
@@ -194,12 +210,13 @@ public class SegmentTree {
     }
   }
 
-  /** Returns the value before. */
+  /**
+   * Returns the value before. The same value is a change too, so that it stays in memory until a
+   * commit.
+   */
   public final <V extends @Nullable Object> V setValue(int index, V value) {
     V before = value(index);
-    if (before != value) {
-      edit(index, 0, (leaf, row) -> leaf.values[row] = value);
-    }
+    edit(index, 0, (leaf, row) -> leaf.values[row] = value);
     return before;
   }
 
@@ -220,6 +237,7 @@ public class SegmentTree {
   }
 
   public void clear() {
+    willChange();
     root = null;
     finger = null;
     size = 0;
@@ -228,12 +246,17 @@ public class SegmentTree {
     residents.droppedAll();
   }
 
+  void willChange() {
+    pin.edited();
+  }
+
   Segment newLeaf() {
     return new Segment.Elements();
   }
 
   /** All loading comes before the edit, so a failure leaves the content as it was. */
   private void edit(int index, int growth, Edit edit) {
+    willChange();
     finger = null;
     root = editable(root, size);
     Segment top = root.get();
@@ -371,18 +394,47 @@ public class SegmentTree {
     return state();
   }
 
-  /** Unloads what a commit has made storable. */
-  public final void committed() {
-    residents.committed();
-    finger = null;
+  /**
+   * What to run after the commit of the state as it is now. It unloads what that has made storable.
+   */
+  public final Runnable onCommit(Object collection, LazyOwner storage) {
+    int edits = pin.edits();
+    return () -> {
+      if (storage.isOpen()) {
+        pin.stored(collection, storage, edits);
+        residents.committed();
+        finger = null;
+      }
+    };
   }
 
-  /** For a copy, once none of its segments is stored any more. */
-  public void leaveStorage() {}
+  /**
+   * The tree that the collection is to use for a storage, or for none. Readers may go on with this
+   * one.
+   */
+  public SegmentTree treeFor(@Nullable LazyOwner storage) {
+    if (storage == null) {
+      pin.leaveStorage();
+      enterLeaves(root);
+    }
+    return this;
+  }
+
+  private void enterLeaves(@Nullable Lazy<Segment> lazy) {
+    Segment segment = Lazy.peek(lazy);
+    for (int row = 0; segment != null && segment.isBranch() && row < segment.size; row++) {
+      enterLeaves(segment.child(row));
+    }
+    if (segment != null && !segment.isBranch()) {
+      residents.created(requireNonNull(lazy));
+    }
+  }
 
   /** Takes a stored state. */
-  public void restore(StoredFields state, LazyOwner storage) {
+  public void restore(Object collection, StoredFields state, LazyOwner storage) {
     clear();
+    pin.stored(collection, storage, pin.edits());
+    onRestore.run();
     edition = null;
     size = state.<Integer>get("size");
     leaves = state.<Integer>get("segmentCount");

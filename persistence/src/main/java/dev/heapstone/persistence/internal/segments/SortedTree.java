@@ -2,17 +2,34 @@ package dev.heapstone.persistence.internal.segments;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.heapstone.base.internal.reflection.Reflection;
 import dev.heapstone.persistence.PersistenceException;
 import dev.heapstone.persistence.StoredFields;
 import dev.heapstone.persistence.internal.format.FieldDefinition;
 import dev.heapstone.persistence.internal.lazy.LazyOwner;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Rows in the order of their keys. */
+/**
+ * Rows in the order of their keys. A search is only right if that is still the order that the code
+ * gives them. So each segment is checked as it is first searched, and all keys are if the {@link
+ * Signatures} have changed.
+ */
 public final class SortedTree extends SegmentTree {
   private @Nullable Comparator<?> comparator;
+  private final Signatures signatures = new Signatures();
+  private final Set<Class<?>> signed = new HashSet<>();
+
+  /** The storage that this was loaded from, until the signatures have been looked at. */
+  private volatile @Nullable LazyOwner unchecked;
+
+  /** If all keys had to be read, their classes, which replace the signatures at the next change. */
+  private volatile @Nullable Set<Class<?>> checked;
 
   public SortedTree(@Nullable Comparator<?> comparator, int maxSegmentSize, Residents residents) {
     super(maxSegmentSize, residents);
@@ -38,6 +55,7 @@ public final class SortedTree extends SegmentTree {
     if (comparator == null) {
       requireNonNull(key, "key");
     }
+    checkSignatures();
     int upTo = countBefore((segment, row) -> compare(segment.keys[row], key) <= 0);
     return !inclusive && endsWith(upTo, key) ? upTo - 1 : upTo;
   }
@@ -62,17 +80,64 @@ public final class SortedTree extends SegmentTree {
       return setValue(upTo - 1, value);
     }
     insert(upTo, 0, key, value);
+    if (signed.isEmpty()) {
+      comparatorClasses().forEach(this::sign);
+    }
+    sign(key == null ? Object.class : key.getClass());
     return null;
+  }
+
+  /** For a reversed comparator, the second is the one inside. */
+  private List<Class<?>> comparatorClasses() {
+    return comparator == null
+        ? List.of()
+        : List.of(comparator.getClass(), Collections.reverseOrder(comparator).getClass());
+  }
+
+  private void sign(Class<?> type) {
+    if (signed.add(type) && !Reflection.isPlatform(type)) {
+      signatures.add(type, OrderDigest.of(type));
+    }
+  }
+
+  @Override
+  void willChange() {
+    super.willChange();
+    Set<Class<?>> classes = checked;
+    if (classes != null) {
+      checked = null;
+      signatures.clear();
+      signed.clear();
+      classes.forEach(this::sign);
+    }
+  }
+
+  private void checkSignatures() {
+    LazyOwner storage = unchecked;
+    if (storage != null
+        && !signatures.allHold(storage, (type, digest) -> OrderDigest.of(type).equals(digest))) {
+      Set<Class<?>> classes = new LinkedHashSet<>(comparatorClasses());
+      Object last = null;
+      for (int index = 0; index < size(); index++) {
+        Object key = key(index);
+        if (index > 0) {
+          checkOrder(last, key);
+        }
+        classes.add(key == null ? Object.class : key.getClass());
+        last = key;
+      }
+      checked = classes;
+    }
+    if (storage != null) {
+      unchecked = null;
+    }
   }
 
   @Override
   int rowsBefore(Bound bound, Segment segment) {
     if (!segment.isSorted) {
       for (int row = 1; row < segment.size; row++) {
-        if (!areInOrder(segment.keys[row - 1], segment.keys[row])) {
-          throw new PersistenceException(
-              "The keys of this LazyTreeMap are no longer in order, as their class or comparator has changed or one is lost. It can still be iterated: put its entries into a new map.");
-        }
+        checkOrder(segment.keys[row - 1], segment.keys[row]);
       }
       segment.isSorted = true;
     }
@@ -80,8 +145,11 @@ public final class SortedTree extends SegmentTree {
   }
 
   /** A key that a salvage has lost is null. */
-  private boolean areInOrder(@Nullable Object one, @Nullable Object next) {
-    return (comparator != null || (one != null && next != null)) && compare(one, next) < 0;
+  private void checkOrder(@Nullable Object one, @Nullable Object next) {
+    if ((comparator == null && (one == null || next == null)) || compare(one, next) >= 0) {
+      throw new PersistenceException(
+          "The keys of this LazyTreeMap are no longer in order, as their class or comparator has changed or one is lost. It can still be iterated: put its entries into a new map.");
+    }
   }
 
   @Override
@@ -100,6 +168,7 @@ public final class SortedTree extends SegmentTree {
   public List<FieldDefinition> fields() {
     List<FieldDefinition> fields = super.fields();
     fields.add(FieldDefinition.builtIn("comparator", Comparator.class));
+    fields.add(Signatures.FIELD);
     return fields;
   }
 
@@ -107,12 +176,16 @@ public final class SortedTree extends SegmentTree {
   public List<@Nullable Object> state() {
     List<@Nullable Object> state = super.state();
     state.add(comparator);
+    state.add(signatures.toString());
     return state;
   }
 
   @Override
-  public void restore(StoredFields state, LazyOwner storage) {
-    super.restore(state, storage);
+  public void restore(Object collection, StoredFields state, LazyOwner storage) {
+    super.restore(collection, state, storage);
+    signatures.restore(state);
+    signed.clear();
+    unchecked = storage;
     comparator = state.get("comparator");
   }
 }
