@@ -368,6 +368,43 @@ class LazyCollectionsTest extends SimulatedTestBase {
   }
 
   @Test
+  void aSnapshotLeavesUnstoredSegmentsToTheirOwnStorage() {
+    var list = restarted(new LazyArrayList<Integer>(1, KEEP_NONE));
+    Collections.addAll(list, 1, 2, 3);
+
+    try (Manager other = Simulation.start(new SimulatedDisk(2), configuration)) {
+      assertThat(other.ensureRoot(() -> list)).containsExactly(1, 2, 3);
+    }
+
+    assertThat(restarted(list)).containsExactly(1, 2, 3);
+  }
+
+  @Test
+  void aChangedCollectionStaysInTheStorageThatItHasMovedTo() {
+    Lazy<List<Integer>> lazy = Lazy.Reference(new LazyArrayList<>());
+    add(lazy);
+    try (Manager other = Simulation.start(new SimulatedDisk(2), configuration)) {
+      other.ensureRoot(() -> lazy);
+      storage.shutdown();
+      lazy.get().add(1);
+      lazy.clear();
+      System.gc();
+
+      assertThat(other.storeChanges()).isEqualTo(1);
+    }
+  }
+
+  @Test
+  void aCollectionWhoseChangesCancelOutIsLetGo() {
+    Lazy<List<Integer>> lazy = Lazy.Reference(new LazyArrayList<>());
+    add(lazy);
+    lazy.get().add(1);
+    lazy.get().remove(0);
+
+    StorageTestBase.awaitCollection(new WeakReference<>(lazy.clear()));
+  }
+
+  @Test
   void aViewIsRefused() {
     var map = new LazyTreeMap<Integer, Integer>();
 

@@ -6,16 +6,19 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.heapstone.persistence.Lazy;
 import dev.heapstone.persistence.PersistenceException;
 import dev.heapstone.persistence.PersistenceTypeHandler;
+import dev.heapstone.persistence.collections.LazyArrayList;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ReloaderTest extends StorageTestBase {
@@ -156,24 +159,32 @@ class ReloaderTest extends StorageTestBase {
     assertThat(account.balance).isEqualTo(10);
   }
 
-  @ParameterizedTest(name = "the filler keeps the list: {0}")
-  @ValueSource(booleans = {false, true})
-  void aFillerIsNeverGivenTheListThatItClears(boolean keeps) {
+  @ParameterizedTest(name = "the filler keeps the list: {0}, the getter gives: {1}")
+  @CsvSource({"false, the list", "true, the list", "false, a view", "true, a lazy list"})
+  void aFillerIsNeverGivenTheListThatItClears(boolean keeps, String getter) {
     var handler =
         PersistenceTypeHandler.For(Tally.class)
-            .field("counts", List.class, tally -> tally.counts)
+            .field(
+                "counts",
+                Object.class,
+                tally ->
+                    getter.equals("a view")
+                        ? Collections.unmodifiableList(tally.counts)
+                        : tally.counts)
             .fill(
                 Tally::new,
                 (tally, stored) -> {
+                  List<Integer> given = stored.get("counts");
                   if (keeps) {
-                    tally.counts = stored.get("counts");
+                    tally.counts = given;
                   } else {
                     tally.counts.clear();
-                    tally.counts.addAll(stored.get("counts"));
+                    tally.counts.addAll(given);
                   }
                   tally.size = tally.counts.size();
                 });
     Tally tally = new Tally();
+    tally.counts = getter.equals("a lazy list") ? new LazyArrayList<>() : tally.counts;
     tally.add();
     List<Integer> counts = tally.counts;
     storage =
@@ -182,8 +193,8 @@ class ReloaderTest extends StorageTestBase {
 
     for (Runnable undo :
         List.<Runnable>of(
-            () -> reloader.reloadFlat(tally),
             () -> reloader.reloadDeep(tally),
+            () -> reloader.reloadFlat(tally),
             () -> {
               storage.shutdown();
               storage.start();
@@ -193,6 +204,37 @@ class ReloaderTest extends StorageTestBase {
       assertThat(tally.counts).isSameAs(counts).containsExactly(0);
       assertThat(tally.size).isEqualTo(1);
     }
+  }
+
+  @ParameterizedTest(name = "lazy: {0}")
+  @ValueSource(booleans = {false, true})
+  void aFillerCannotEmptyItsListInAnOptional(boolean lazy) {
+    var handler =
+        PersistenceTypeHandler.For(Tally.class)
+            .field("counts", Object.class, tally -> Optional.of(tally.counts))
+            .fill(
+                Tally::new,
+                (tally, stored) -> {
+                  tally.counts.clear();
+                  tally.counts.addAll(stored.<Optional<List<Integer>>>get("counts").orElseThrow());
+                });
+    Tally tally = new Tally();
+    tally.counts = lazy ? new LazyArrayList<>() : tally.counts;
+    tally.add();
+    storage =
+        start(EmbeddedStorage.Foundation(folder()).registerTypeHandler(handler).setRoot(tally));
+
+    storage.shutdown();
+    storage.start();
+
+    assertThat(tally.counts).containsExactly(0);
+    storage.storeChanges();
+    storage.shutdown();
+    assertThat(
+            start(EmbeddedStorage.Foundation(folder()).registerTypeHandler(handler))
+                .<Tally>root()
+                .counts)
+        .containsExactly(0);
   }
 
   @Test

@@ -130,6 +130,17 @@ final class LazyCollectionHandler extends TypeHandler {
     moveTo(null, instance);
   }
 
+  /** What puts a stored collection back to its state of now, should it change. */
+  Runnable resetter(Object instance, LazyOwner storage) {
+    SegmentTree own = treeOf(instance, tree);
+    List<@Nullable Object> state = own.freeze(storage);
+    return () -> {
+      if (!own.state().equals(state)) {
+        own.restore(instance, new Fields(names, state), storage);
+      }
+    };
+  }
+
   @Override
   public boolean showsFields() {
     return false;

@@ -2,15 +2,13 @@ package dev.heapstone.persistence.internal.handler;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.heapstone.persistence.internal.classes.Containers;
 import dev.heapstone.persistence.internal.format.FieldDefinition;
 import dev.heapstone.persistence.internal.format.TypeDefinition;
 import dev.heapstone.persistence.internal.recipes.Recipe;
 import dev.heapstone.persistence.internal.recipes.Recipe.Nature;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.List;
-import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Follows a {@link Recipe}: one of the application's, or a built-in one. */
@@ -71,53 +69,27 @@ final class RecipeHandler<T> extends TypeHandler {
   public void fill(Object instance, RecordReader in) {
     if (recipe.filler() != null) {
       List<@Nullable Object> stored = read(in);
-      List<@Nullable Object> given =
-          nature == Nature.UNKNOWN && in.entitiesRead() > 0 ? withoutOwn(instance, stored) : stored;
-      recipe.filler().accept(recipe.type().cast(instance), new Fields(names, given));
-      if (takeBack(instance, given, stored)) {
-        recipe.filler().accept(recipe.type().cast(instance), new Fields(names, given));
+      T filled = recipe.type().cast(instance);
+      Consumer<List<@Nullable Object>> filler =
+          values -> requireNonNull(recipe.filler()).accept(filled, new Fields(names, values));
+      if (nature == Nature.UNKNOWN && in.fillsExisting()) {
+        new Refill(
+                stored,
+                (field, part) -> holds(filled, field, part),
+                field -> recipe.parts().get(field).type())
+            .run(filler, in.entities().lazyOwner());
+      } else {
+        filler.accept(stored);
       }
       noteCopies(instance, in);
     }
   }
 
-  /**
-   * An instance that is filled again would be given its own collections, which a filler that clears
-   * and adds would empty. It gets copies.
-   */
-  private List<@Nullable Object> withoutOwn(Object instance, List<@Nullable Object> stored) {
-    List<@Nullable Object> given = new ArrayList<>(stored);
-    for (int i = 0; i < given.size(); i++) {
-      Object part = given.get(i);
-      if ((part instanceof Collection<?> || part instanceof Map<?, ?>)
-          && holds(instance, i, part)) {
-        given.set(i, Containers.shallowCopy(part, recipe.parts().get(i).type()));
-      }
-    }
-    return given;
-  }
-
-  /**
-   * Puts the originals in place of the copies that a filler has kept, and returns whether there
-   * were any.
-   */
-  private boolean takeBack(
-      Object instance, List<@Nullable Object> given, List<@Nullable Object> stored) {
-    boolean any = false;
-    for (int i = 0; i < given.size(); i++) {
-      if (given.get(i) != stored.get(i) && holds(instance, i, given.get(i))) {
-        given.set(i, stored.get(i));
-        any = true;
-      }
-    }
-    return any;
-  }
-
-  private boolean holds(Object instance, int field, @Nullable Object part) {
+  private boolean holds(T instance, int field, @Nullable Object part) {
     try {
-      return recipe.parts().get(field).getter().apply(recipe.type().cast(instance)) == part;
+      return recipe.parts().get(field).getter().apply(instance) == part;
     } catch (RuntimeException e) {
-      // A blank instance need not answer.
+      // A new root need not answer.
       return false;
     }
   }

@@ -33,6 +33,11 @@ public final class RecordReader {
     /** A converter has made a record's instance, or has picked one that exists. */
     default void converted(long owner, Object instance) {}
 
+    /** Whether a record is loaded into an instance that was there before. */
+    default boolean isGiven(long owner) {
+      return false;
+    }
+
     LazyOwner lazyOwner();
   }
 
@@ -91,6 +96,10 @@ public final class RecordReader {
 
   void mayHoldNewObjects() {
     entities.mayHoldNewObjects(id);
+  }
+
+  boolean fillsExisting() {
+    return entities.isGiven(id);
   }
 
   Object converted(Object instance) {

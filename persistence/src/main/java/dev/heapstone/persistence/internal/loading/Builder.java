@@ -164,6 +164,11 @@ final class Builder implements RecordReader.Entities {
   }
 
   @Override
+  public boolean isGiven(long owner) {
+    return nodes.is(nodes.find(owner), Nodes.GIVEN);
+  }
+
+  @Override
   public LazyOwner lazyOwner() {
     return loader;
   }

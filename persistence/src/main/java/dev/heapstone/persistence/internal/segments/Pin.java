@@ -1,19 +1,41 @@
 package dev.heapstone.persistence.internal.segments;
 
+import dev.heapstone.persistence.Lazy;
 import dev.heapstone.persistence.internal.lazy.LazyOwner;
-import org.jspecify.annotations.Nullable;
+import dev.heapstone.persistence.internal.lazy.LazyReference;
+import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * Keeps a stored collection in memory from a change to the commit of that. It may itself lie in a
  * segment, or behind a {@code Lazy}.
  */
 final class Pin {
-  private @Nullable Object collection;
-  private @Nullable LazyOwner storage;
+  /** A storage that has the collection, as it was after so many edits. */
+  private static final class Home {
+    final LazyOwner storage;
+    final Object collection;
+    int edits;
+    boolean isEmpty;
+    boolean pins;
 
-  /** The count of edits that the storage has. */
-  private int stored;
+    Home(LazyOwner storage, Object collection, int edits) {
+      this.storage = storage;
+      this.collection = collection;
+      this.edits = edits;
+    }
 
+    void pin(boolean wanted) {
+      if (wanted && !pins) {
+        storage.loadedLazies().pin(collection);
+      } else if (pins && !wanted) {
+        storage.loadedLazies().unpin(collection);
+      }
+      pins = wanted;
+    }
+  }
+
+  private volatile List<Home> homes = List.of();
   private int edits;
 
   int edits() {
@@ -21,26 +43,48 @@ final class Pin {
   }
 
   void edited() {
-    if (edits++ == stored && storage != null && collection != null && storage.isOpen()) {
-      storage.loadedLazies().pin(collection);
+    edits++;
+    for (Home home : homes) {
+      home.pin(home.storage.isOpen());
     }
   }
 
-  /** A storage has the collection as it was after so many edits. */
-  synchronized void stored(Object instance, LazyOwner by, int after) {
-    if (storage == by ? after - stored >= 0 : storage == null || !storage.isOpen()) {
-      collection = instance;
-      storage = by;
-      stored = after;
-      if (after == edits) {
-        by.loadedLazies().unpin(instance);
-      } else {
-        by.loadedLazies().pin(instance);
+  /** Only an empty collection can be as it is stored after edits, as each makes a new segment. */
+  void emptied() {
+    for (Home home : homes) {
+      home.pin(home.pins && !home.isEmpty);
+    }
+  }
+
+  synchronized void stored(Object collection, LazyOwner storage, int after, boolean isEmpty) {
+    Home home =
+        homes.stream()
+            .filter(its -> its.storage == storage)
+            .findFirst()
+            .orElseGet(() -> new Home(storage, collection, after));
+    homes =
+        Stream.concat(
+                homes.stream().filter(other -> other != home && other.storage.isOpen()),
+                Stream.of(home))
+            .toList();
+    if (after - home.edits >= 0) {
+      home.edits = after;
+      home.isEmpty = isEmpty;
+      home.pin(after != edits);
+    }
+  }
+
+  /** Whether each running storage that has the collection has a segment. */
+  boolean isStored(Lazy<Segment> segment) {
+    for (Home home : homes) {
+      if (home.storage.isOpen() && ((LazyReference<Segment>) segment).idIn(home.storage) < 0) {
+        return false;
       }
     }
+    return segment.isStored();
   }
 
   void leaveStorage() {
-    storage = null;
+    homes = List.of();
   }
 }

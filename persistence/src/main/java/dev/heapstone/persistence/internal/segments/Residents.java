@@ -43,19 +43,16 @@ public final class Residents {
     stored.clear();
   }
 
-  void used(Lazy<Segment> leaf) {
-    if (leaf.isStored()) {
-      synchronized (this) {
-        enter(leaf);
-        unload();
-      }
-    }
+  /** For a stored leaf. */
+  synchronized void used(Lazy<Segment> leaf) {
+    enter(leaf);
+    unload();
   }
 
-  synchronized void committed() {
+  synchronized void committed(Pin pin) {
     for (Iterator<Lazy<Segment>> all = unstored.iterator(); all.hasNext(); ) {
       Lazy<Segment> leaf = all.next();
-      if (leaf.isStored()) {
+      if (pin.isStored(leaf)) {
         all.remove();
         enter(leaf);
       }

@@ -188,7 +188,9 @@ public class SegmentTree {
 
   private Finger use(Lazy<Segment> lazy, Segment leaf, int start) {
     Finger found = new Finger(leaf, start);
-    residents.used(lazy);
+    if (pin.isStored(lazy)) {
+      residents.used(lazy);
+    }
     // Within a load, a Lazy does not keep what it gives, as that load may yet fail.
     finger = lazy.isLoaded() ? found : null;
     return found;
@@ -244,6 +246,7 @@ public class SegmentTree {
     leaves = 0;
     reshapings++;
     residents.droppedAll();
+    pin.emptied();
   }
 
   void willChange() {
@@ -399,10 +402,11 @@ public class SegmentTree {
    */
   public final Runnable onCommit(Object collection, LazyOwner storage) {
     int edits = pin.edits();
+    boolean isEmpty = size == 0;
     return () -> {
       if (storage.isOpen()) {
-        pin.stored(collection, storage, edits);
-        residents.committed();
+        pin.stored(collection, storage, edits, isEmpty);
+        residents.committed(pin);
         finger = null;
       }
     };
@@ -433,7 +437,7 @@ public class SegmentTree {
   /** Takes a stored state. */
   public void restore(Object collection, StoredFields state, LazyOwner storage) {
     clear();
-    pin.stored(collection, storage, pin.edits());
+    pin.stored(collection, storage, pin.edits(), state.<Integer>get("size") == 0);
     onRestore.run();
     edition = null;
     size = state.<Integer>get("size");
