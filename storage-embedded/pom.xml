@@ -11,6 +11,12 @@
   <artifactId>heapstone-storage-embedded</artifactId>
   <description>The front door: start a storage in this JVM.</description>
 
+  <properties>
+    <!-- Many short tests on two cores: the optimising compiler costs more than it saves. -->
+    <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+    <forkCount>2</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.heapstone</groupId>
@@ -80,6 +86,7 @@
         <excludedTests>nothing</excludedTests>
         <testTimeout>4h</testTimeout>
         <argLine>-Xmx12g</argLine>
+        <forkCount>1</forkCount>
         <crashes>1000000</crashes>
         <kills>40</kills>
       </properties>
