@@ -32,16 +32,14 @@ public final class Reload {
       return false;
     }
     LongSet seen = new LongSet();
+    seen.add(storedId(object));
+    List<Object> parts = Followers.of(object, storing);
     // Which parts follow an owner shows only once that is as it was stored.
     for (long[] ids = {storedId(object)}; ids.length > 0; ) {
-      List<Object> parts = Followers.of(object, storing);
-      LongStream.of(ids).forEach(seen::add);
       undo(new Survey(storing, loader).of(ids), parts);
+      parts = Followers.of(object, storing);
       ids =
-          Followers.of(object, storing).stream()
-              .mapToLong(this::storedId)
-              .filter(id -> id != 0 && seen.add(id))
-              .toArray();
+          parts.stream().mapToLong(this::storedId).filter(id -> id != 0 && seen.add(id)).toArray();
     }
     checkIsComplete();
     return true;
@@ -79,8 +77,10 @@ public final class Reload {
    * @param around the objects that may own those that have changed
    */
   private void undo(List<Change> changes, List<Object> around) {
-    IdentityHashMap<Object, Object> owners =
-        changes.isEmpty() ? new IdentityHashMap<>() : hiddenParts(around);
+    if (changes.isEmpty()) {
+      return;
+    }
+    IdentityHashMap<Object, Object> owners = hiddenParts(around);
     // Sets and maps come when their keys have their hashes back, and owners when their parts are
     // whole.
     List<Map<Long, List<Object>>> stages =

@@ -3,7 +3,6 @@ package dev.heapstone.persistence.internal.comparing;
 import static java.util.Objects.requireNonNull;
 
 import dev.heapstone.base.internal.bytes.ByteSource;
-import dev.heapstone.base.internal.collections.LongSet;
 import dev.heapstone.persistence.internal.format.Catalog;
 import dev.heapstone.persistence.internal.handler.RecordMatcher;
 import dev.heapstone.persistence.internal.handler.RecordReader;
@@ -19,7 +18,6 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
 import java.util.function.LongFunction;
-import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -57,14 +55,13 @@ final class Survey {
   List<Change> ofAll() {
     Inventory inventory = storing.registry().inventory();
     RecordMatcher matcher = new RecordMatcher(storing.dictionary(), inventory::get);
-    LongSet shared = new LongSet();
-    LongStream.of(inventory.sharedIds()).forEach(shared::add);
+
     inventory.forEachPage(
         ids ->
             check(
                 ids,
                 id ->
-                    shared.contains(id)
+                    inventory.isShared(id)
                         ? storing.registry().getAll(id)
                         : List.of(requireNonNull(inventory.get(id))),
                 matcher));

@@ -118,14 +118,13 @@ final class CollectionHandler extends TypeHandler {
   }
 
   private static void checkKeysHaveIdentity(Object instance, Rows rows) {
-    for (Object key : rows.keys) {
-      if (key != null && !(key instanceof Enum<?>) && Values.isValue(key)) {
-        throw new Refusal(
-            instance.getClass(),
-            "One of its keys is a "
-                + key.getClass().getName()
-                + ", whose identity is not stored. Use a HashMap.");
-      }
+    Object key = rows.keyWithoutIdentity();
+    if (key != null) {
+      throw new Refusal(
+          instance.getClass(),
+          "One of its keys is a "
+              + key.getClass().getName()
+              + ", whose identity is not stored. Use a HashMap.");
     }
   }
 

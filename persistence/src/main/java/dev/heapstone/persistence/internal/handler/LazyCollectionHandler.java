@@ -1,5 +1,8 @@
 package dev.heapstone.persistence.internal.handler;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.heapstone.base.XReflect;
 import dev.heapstone.base.internal.collections.IntList;
 import dev.heapstone.base.internal.reflection.Reflection;
 import dev.heapstone.persistence.Lazy;
@@ -81,11 +84,7 @@ final class LazyCollectionHandler extends TypeHandler {
   }
 
   private static SegmentTree treeOf(Object collection, Field tree) {
-    try {
-      return (SegmentTree) tree.get(collection);
-    } catch (IllegalAccessException e) {
-      throw new LinkageError("the field was opened", e);
-    }
+    return (SegmentTree) requireNonNull(XReflect.getFieldValue(tree, collection));
   }
 
   @Override

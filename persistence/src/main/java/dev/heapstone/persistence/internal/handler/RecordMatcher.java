@@ -47,15 +47,19 @@ public final class RecordMatcher {
       long id, List<FieldDefinition> fields, List<@Nullable Object> parts, ByteSource record) {
     for (int i = 0; i < fields.size(); i++) {
       FieldKind kind = fields.get(i).kind();
-      if (kind != FieldKind.REFERENCE) {
-        expected.truncate(0);
-        kind.write(requireNonNull(parts.get(i)), expected);
-      }
-      if (kind == FieldKind.REFERENCE ? slot(id, parts.get(i), record) < 0 : !comesNext(record)) {
+      if (kind == FieldKind.REFERENCE
+          ? slot(id, parts.get(i), record) < 0
+          : !matchesPrimitive(kind, requireNonNull(parts.get(i)), record)) {
         return false;
       }
     }
     return true;
+  }
+
+  private boolean matchesPrimitive(FieldKind kind, Object box, ByteSource record) {
+    expected.truncate(0);
+    kind.write(box, expected);
+    return comesNext(record);
   }
 
   private boolean matchesColumns(

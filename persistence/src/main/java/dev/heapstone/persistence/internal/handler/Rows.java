@@ -1,6 +1,7 @@
 package dev.heapstone.persistence.internal.handler;
 
 import dev.heapstone.base.internal.text.Text;
+import dev.heapstone.persistence.internal.format.Values;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
@@ -93,6 +94,16 @@ final class Rows {
       throw new ConcurrentModificationException();
     }
     return new Rows(keys, values);
+  }
+
+  /** A key that is a value, and so would come back as another instance; or null. */
+  @Nullable Object keyWithoutIdentity() {
+    for (Object key : keys) {
+      if (key != null && !(key instanceof Enum<?>) && Values.isValue(key)) {
+        return key;
+      }
+    }
+    return null;
   }
 
   /** Returns the container's size after that. */

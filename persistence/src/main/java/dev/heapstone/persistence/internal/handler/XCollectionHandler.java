@@ -6,7 +6,6 @@ import dev.heapstone.base.XCollection;
 import dev.heapstone.persistence.internal.classes.Refusal;
 import dev.heapstone.persistence.internal.format.FieldDefinition;
 import dev.heapstone.persistence.internal.format.TypeDefinition;
-import dev.heapstone.persistence.internal.format.Values;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
@@ -39,23 +38,22 @@ final class XCollectionHandler extends TypeHandler {
 
   @Override
   public void write(Object instance, RecordWriter out) {
-    @Nullable Object[] elements = rows(instance).keys;
+    Rows rows = rows(instance);
     if (instance instanceof OpenAdressingMiniSet<?>) {
-      checkHaveIdentity(elements);
+      checkHaveIdentity(rows);
     }
-    out.writeUnsigned(elements.length);
-    out.writeColumn(elements, slot);
+    out.writeUnsigned(rows.keys.length);
+    out.writeColumn(rows.keys, slot);
   }
 
-  private static void checkHaveIdentity(@Nullable Object[] elements) {
-    for (Object element : elements) {
-      if (element != null && !(element instanceof Enum<?>) && Values.isValue(element)) {
-        throw new Refusal(
-            OpenAdressingMiniSet.class,
-            "One of its elements is a "
-                + element.getClass().getName()
-                + ", whose identity is not stored, so the set would not find it again. Use a HashSet.");
-      }
+  private static void checkHaveIdentity(Rows rows) {
+    Object element = rows.keyWithoutIdentity();
+    if (element != null) {
+      throw new Refusal(
+          OpenAdressingMiniSet.class,
+          "One of its elements is a "
+              + element.getClass().getName()
+              + ", whose identity is not stored, so the set would not find it again. Use a HashSet.");
     }
   }
 

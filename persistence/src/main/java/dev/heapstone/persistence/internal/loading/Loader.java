@@ -18,12 +18,9 @@ import dev.heapstone.persistence.internal.records.RecordStore;
 import dev.heapstone.persistence.internal.registry.HeldEntities;
 import dev.heapstone.persistence.internal.registry.LooseParts;
 import dev.heapstone.persistence.internal.registry.Registry;
-import java.util.Collections;
-import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -134,9 +131,11 @@ public final class Loader implements LazyOwner {
 
   /** Loads entities into these instances, which lose their loose parts. */
   public void refill(Map<Long, List<Object>> instances) {
-    Set<Object> refilled = Collections.newSetFromMap(new IdentityHashMap<>());
-    instances.values().forEach(refilled::addAll);
-    looseParts.detachFrom(owner -> refilled.contains(owner) && dictionary.canBeFilled(owner));
+    looseParts.detachFrom(
+        owner ->
+            instances.getOrDefault(registry.find(owner), List.of()).stream()
+                    .anyMatch(instance -> instance == owner)
+                && dictionary.canBeFilled(owner));
     run(
         load -> {
           instances.forEach(load::refill);

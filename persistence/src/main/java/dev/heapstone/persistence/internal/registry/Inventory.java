@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.heapstone.base.internal.collections.LongList;
 import dev.heapstone.base.internal.collections.LongMap;
+import dev.heapstone.base.internal.collections.LongSet;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -15,7 +16,7 @@ public final class Inventory {
   private final LongMap<@Nullable Object[]> pages = new LongMap<>();
 
   /** The ids that have more objects than the one here. */
-  final LongList shared = new LongList();
+  final LongSet shared = new LongSet();
 
   Inventory() {}
 
@@ -43,7 +44,7 @@ public final class Inventory {
     }
   }
 
-  public long[] sharedIds() {
-    return shared.toArray();
+  public boolean isShared(long id) {
+    return shared.contains(id);
   }
 }

@@ -1,6 +1,6 @@
 package dev.heapstone.persistence.internal.registry;
 
-import dev.heapstone.base.internal.collections.LongList;
+import dev.heapstone.base.internal.collections.LongSet;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -123,7 +123,7 @@ final class Page {
   }
 
   /** For each stored entry what {@link #get} gives. It adds the ids that have further objects. */
-  @Nullable Object[] storedObjects(LongList shared) {
+  @Nullable Object[] storedObjects(LongSet shared) {
     @Nullable Object[] objects = new Object[SIZE];
     for (int at = 0; at < SIZE; at++) {
       if (claims[at] == 0) {

@@ -11,7 +11,6 @@ import dev.heapstone.persistence.internal.format.Values;
 import java.lang.reflect.Array;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
-import java.lang.reflect.Modifier;
 import java.util.AbstractMap;
 import java.util.Arrays;
 import java.util.List;
@@ -70,7 +69,7 @@ final class KeyClass {
 
   private static @Nullable List<Field> openFields(Class<?> type) {
     List<Field> fields = Reflection.instanceFields(type);
-    fields.removeIf(field -> Modifier.isTransient(field.getModifiers()));
+    fields.removeIf(XReflect::isTransient);
     return fields.stream().allMatch(Reflection::open) ? fields : null;
   }
 
@@ -85,8 +84,8 @@ final class KeyClass {
     Class<?> declaring = declaringHashCode(type);
     if (declaring == Object.class) {
       return Way.IDENTITY;
-    } else if (Stream.of(List.class, Set.class, Map.class, Map.Entry.class, Optional.class)
-        .noneMatch(kind -> kind.isAssignableFrom(type))) {
+    } else if (!XReflect.isOfAnyType(
+        type, List.class, Set.class, Map.class, Map.Entry.class, Optional.class)) {
       return Way.OWN_HASH_CODE;
     }
     return Reflection.isPlatform(declaring) ? Way.CONTENT : Way.CONTENT_OR_OWN;

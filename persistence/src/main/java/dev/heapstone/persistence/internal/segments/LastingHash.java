@@ -2,6 +2,7 @@ package dev.heapstone.persistence.internal.segments;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.heapstone.base.XReflect;
 import dev.heapstone.base.internal.bytes.ByteSink;
 import dev.heapstone.persistence.internal.format.ValueKind;
 import dev.heapstone.persistence.internal.format.Values;
@@ -104,12 +105,8 @@ final class LastingHash {
 
   private int ofRecord(Object key, KeyClass type) {
     int hash = 0;
-    try {
-      for (Field component : type.components()) {
-        hash = FACTOR * hash + of(component.get(key));
-      }
-    } catch (IllegalAccessException e) {
-      throw new LinkageError("the fields were opened", e);
+    for (Field component : type.components()) {
+      hash = FACTOR * hash + of(XReflect.getFieldValue(component, key));
     }
     return hash;
   }
