@@ -120,6 +120,14 @@
   </build>
 
   <profiles>
+    <!-- Also runs the tests that are tagged "long". -->
+    <profile>
+      <id>long</id>
+      <properties>
+        <excludedTests>nothing</excludedTests>
+        <testTimeout>4h</testTimeout>
+      </properties>
+    </profile>
     <!-- Formatter, linter and null checker. -Dquick leaves them out. -->
     <profile>
       <id>checks</id>

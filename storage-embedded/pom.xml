@@ -83,8 +83,6 @@
     <profile>
       <id>long</id>
       <properties>
-        <excludedTests>nothing</excludedTests>
-        <testTimeout>4h</testTimeout>
         <argLine>-Xmx12g</argLine>
         <forkCount>1</forkCount>
         <crashes>1000000</crashes>

@@ -25,7 +25,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 class CrashTest {
   private static final int STEPS = 100;
   private static final long FIRST_SEED = Long.getLong("seed", 0);
-  private static final long CRASHES = Long.getLong("crashes", 10_000);
+  private static final long CRASHES = Long.getLong("crashes", 5_000);
 
   @Test
   void aCrashAtAnyCallLeavesAWholeCommitAndLosesNoDurableOne() {

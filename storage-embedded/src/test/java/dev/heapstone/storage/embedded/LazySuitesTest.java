@@ -36,6 +36,8 @@ import java.util.NavigableSet;
 import java.util.Set;
 import java.util.stream.Stream;
 import junit.framework.TestResult;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -108,8 +110,9 @@ class LazySuitesTest {
   }
 
   static Stream<Arguments> suites() {
-    return Stream.of(Use.values())
-        .flatMap(use -> Stream.of(list(use), set(use), hashMap(use), treeMap(use)));
+    return Stream.concat(
+        Stream.of(Use.values()).flatMap(use -> Stream.of(list(use), set(use), hashMap(use))),
+        Stream.of(treeMap(Use.NEVER_STORED)));
   }
 
   @ParameterizedTest(name = "{0}")
@@ -122,6 +125,14 @@ class LazySuitesTest {
     assertThat(Collections.list(result.errors())).isEmpty();
     assertThat(Collections.list(result.failures())).isEmpty();
     assertThat(result.runCount()).isGreaterThan(200);
+  }
+
+  /** Its many views make this most of the work. */
+  @Tag("long")
+  @Test
+  void anUnloadedTreeMapPasses() {
+    Object[] suite = treeMap(Use.UNLOADED).get();
+    passes((String) suite[0], (FeatureSpecificTestSuiteBuilder<?, ?>) suite[1]);
   }
 
   private static Arguments list(Use use) {

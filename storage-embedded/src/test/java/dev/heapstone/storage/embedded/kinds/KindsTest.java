@@ -24,9 +24,15 @@ import org.junit.jupiter.params.provider.CsvSource;
  * Writes every kind in one JVM, uses and changes it in a second, and finds the change in a third.
  */
 class KindsTest {
-  /** One kind has keys whose hashes change, which is worth a warning. */
+  /**
+   * The JVMs are too short-lived for the optimising compiler. One kind has keys whose hashes
+   * change, which is worth a warning.
+   */
   private static final List<String> OPTIONS =
-      List.of("-Dorg.slf4j.simpleLogger.log.dev.heapstone.persistence.internal.segments=error");
+      List.of(
+          "-XX:TieredStopAtLevel=1",
+          "-XX:+UseSerialGC",
+          "-Dorg.slf4j.simpleLogger.log.dev.heapstone.persistence.internal.segments=error");
 
   @TempDir Path folder;
   @TempDir Path elsewhere;
