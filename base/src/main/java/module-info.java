@@ -5,6 +5,8 @@ module dev.heapstone.base {
   requires static org.jspecify;
 
   exports dev.heapstone.base;
+  exports dev.heapstone.base.entity;
+  exports dev.heapstone.base.wrapping;
   exports dev.heapstone.base.internal.bytes to
       dev.heapstone.persistence,
       dev.heapstone.storage;

@@ -4,6 +4,7 @@ import dev.heapstone.base.ArrayAccessor;
 import dev.heapstone.base.BulkList;
 import dev.heapstone.base.Equalator;
 import dev.heapstone.base.OpenAdressingMiniSet;
+import dev.heapstone.base.entity.EntityVersionContext;
 import dev.heapstone.base.internal.views.ConstList;
 import dev.heapstone.base.internal.views.ConstSet;
 import dev.heapstone.base.internal.views.Identity;
@@ -16,6 +17,7 @@ import dev.heapstone.persistence.PersistenceTypeHandler;
 import dev.heapstone.persistence.StoredFields;
 import dev.heapstone.persistence.internal.classes.Refusal;
 import dev.heapstone.persistence.internal.recipes.Recipe;
+import java.lang.reflect.Field;
 import java.util.Iterator;
 import java.util.Map;
 import java.util.function.Function;
@@ -56,6 +58,14 @@ final class BaseHandlers {
           "It is an iterator. Store its collection and a position, or mark the field transient.");
     }
     return NAMES.getOrDefault(type, type.getName());
+  }
+
+  /**
+   * An entity's history takes its context along, so that no stored version is ahead of the counter.
+   */
+  static boolean isEager(Field field) {
+    return field.getDeclaringClass().getName().startsWith(PACKAGE)
+        && field.getType() == EntityVersionContext.class;
   }
 
   static @Nullable TypeHandler handlerFor(String name) {

@@ -29,7 +29,9 @@ abstract class FieldHandler extends TypeHandler {
     for (int i = 0; i < fields.length; i++) {
       Refusals.open(fields[i], type);
       kinds[i] = definition().fields().get(i).kind();
-      boolean isEager = kinds[i] == FieldKind.REFERENCE && eager.isEagerStoring(type, fields[i]);
+      boolean isEager =
+          kinds[i] == FieldKind.REFERENCE
+              && (BaseHandlers.isEager(fields[i]) || eager.isEagerStoring(type, fields[i]));
       slots[i] =
           new Slot(
               isEager ? Slot.Follows.ANYTHING : parts, shape == Shape.OBJECT, fields[i].getType());

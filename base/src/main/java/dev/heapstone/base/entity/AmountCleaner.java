@@ -1,0 +1,8 @@
+package dev.heapstone.base.entity;
+
+record AmountCleaner<K>(long amount) implements EntityVersionCleaner<K> {
+  @Override
+  public boolean drops(K oldest, long count) {
+    return count > amount;
+  }
+}
