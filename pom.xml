@@ -16,6 +16,7 @@
     <module>storage</module>
     <module>storage-embedded</module>
     <module>extensions/cli</module>
+    <module>extensions/codegen</module>
     <module>benchmarks</module>
     <module>docs</module>
   </modules>
@@ -167,7 +168,7 @@
                 <id>default-compile</id>
                 <configuration>
                   <compilerArgs combine.children="append">
-                    <arg>${errorprone} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.heapstone,bookshop,manual</arg>
+                    <arg>${errorprone} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.heapstone,bookshop,contacts,manual</arg>
                   </compilerArgs>
                 </configuration>
               </execution>

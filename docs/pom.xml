@@ -27,10 +27,52 @@
       <version>${project.version}</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <!-- So that it is built first. -->
+      <groupId>dev.heapstone</groupId>
+      <artifactId>heapstone-codegen</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
     <sourceDirectory>examples</sourceDirectory>
+    <plugins>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <configuration>
+          <annotationProcessorPaths combine.children="append">
+            <path>
+              <groupId>dev.heapstone</groupId>
+              <artifactId>heapstone-codegen</artifactId>
+              <version>${project.version}</version>
+            </path>
+          </annotationProcessorPaths>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <executions>
+          <!-- Uses the other modules' jars, so it comes after those are built. -->
+          <execution>
+            <id>outside</id>
+            <phase>integration-test</phase>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <test>OutsideProjectIT</test>
+              <systemPropertyVariables>
+                <heapstone.version>${project.version}</heapstone.version>
+                <maven.home>${maven.home}</maven.home>
+                <repository>${settings.localRepository}</repository>
+              </systemPropertyVariables>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
   </build>
 
   <profiles>

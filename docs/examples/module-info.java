@@ -7,4 +7,8 @@ module dev.heapstone.examples {
       dev.heapstone.base;
   opens manual to
       dev.heapstone.base;
+  opens contacts to
+      dev.heapstone.base;
+  opens contacts._Person to
+      dev.heapstone.base;
 }

@@ -59,6 +59,8 @@ class ExamplesTest {
             "overdrawn",
             "60 [Booking[from=17, to=18, amount=60]]",
             "40");
+    assertThat(run(home, true, "contacts.Main")).endsWith("2: Augusta Lovelace");
+    assertThat(run(home, true, "contacts.Main")).endsWith("4: Augusta Lovelace");
     assertThat(run(home, true, "manual.Tuning"))
         .singleElement()
         .asString()
@@ -132,7 +134,7 @@ class ExamplesTest {
                 entry ->
                     entry.matches(
                         ".*[/\\\\](classes|(heapstone|slf4j-api|commons)-[^/\\\\]*\\.jar)"))
-            .filter(entry -> !Path.of(entry).getParent().endsWith("cli/target"))
+            .filter(entry -> !entry.matches(".*extensions[/\\\\]\\w+[/\\\\]target.*"))
             .collect(Collectors.joining(File.pathSeparator));
     return java(
         home,
