@@ -5,7 +5,7 @@ import java.time.Instant;
 
 record AgeCleaner(Duration age) implements EntityVersionCleaner<Instant> {
   @Override
-  public boolean drops(Instant oldest, long count) {
-    return Duration.between(oldest, Instant.now()).compareTo(age) > 0;
+  public boolean drops(Instant oldest, Instant successor, long count) {
+    return Duration.between(successor, Instant.now()).compareTo(age) > 0;
   }
 }

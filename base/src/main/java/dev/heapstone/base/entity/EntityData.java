@@ -21,10 +21,10 @@ public abstract class EntityData implements Entity {
   protected EntityData() {}
 
   /** Shows each property's name and value. */
-  protected abstract void forEachProperty(BiConsumer<String, @Nullable Object> action);
+  protected abstract void forEachStoredProperty(BiConsumer<String, @Nullable Object> action);
 
   /** A copy, for which each value is passed through {@link #take}. */
-  protected abstract EntityData with(Map<String, @Nullable Object> changes);
+  protected abstract EntityData withStoredProperties(Map<String, @Nullable Object> changes);
 
   /** Removes a property's new value from the changes, or returns the present one if it has none. */
   @SuppressWarnings({"unchecked", "NullAway"}) // the updater's method has the property's type
@@ -38,7 +38,7 @@ public abstract class EntityData implements Entity {
     Map<String, @Nullable Object> left = new HashMap<>(changes);
     EntityData changed;
     try {
-      changed = data.with(left);
+      changed = data.withStoredProperties(left);
     } catch (ClassCastException e) {
       throw new IllegalArgumentException(
           nameOf(data)
@@ -69,7 +69,7 @@ public abstract class EntityData implements Entity {
     DESCRIBING.set(true);
     try {
       StringJoiner text = new StringJoiner(", ", nameOf(data) + "[", "]");
-      data.forEachProperty(
+      data.forEachStoredProperty(
           (name, value) -> {
             String inBrackets = Arrays.deepToString(new Object[] {value});
             text.add(name + "=" + inBrackets.substring(1, inBrackets.length() - 1));
@@ -82,7 +82,7 @@ public abstract class EntityData implements Entity {
 
   private Object[] values() {
     List<@Nullable Object> values = new ArrayList<>();
-    forEachProperty((name, value) -> values.add(value));
+    forEachStoredProperty((name, value) -> values.add(value));
     return values.toArray();
   }
 

@@ -72,16 +72,19 @@ public abstract class EntityIdentity<E extends Entity> implements Entity {
     entity.loggers().forEach(logger -> logger.entityCreated(entity, data));
   }
 
+  /** Clears the changes once they are made, even if a logger then throws. */
   final synchronized void apply(Map<String, @Nullable Object> changes) {
     new Update(changes).passThrough(loggers());
   }
 
   private final class Update {
     private final Object before = state;
+    private final Map<String, @Nullable Object> changes;
     private final EntityData data;
     private boolean successful;
 
     Update(Map<String, @Nullable Object> changes) {
+      this.changes = changes;
       data = EntityData.changed(dataOf(before), changes);
     }
 
@@ -108,6 +111,7 @@ public abstract class EntityIdentity<E extends Entity> implements Entity {
       }
       state = after;
       successful = true;
+      changes.clear();
     }
   }
 

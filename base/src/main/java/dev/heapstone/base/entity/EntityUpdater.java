@@ -30,7 +30,6 @@ public abstract class EntityUpdater {
    */
   public final boolean update() {
     entity.apply(changes);
-    changes.clear();
     return true;
   }
 }

@@ -15,9 +15,10 @@ public interface EntityVersionCleaner<K> {
    * Whether the oldest version is to go. It is asked again until it says no, or only the present
    * state is left.
    *
+   * @param successor the key of the version that replaced it
    * @param count how many versions there are, with the oldest and the present one
    */
-  boolean drops(K oldest, long count);
+  boolean drops(K oldest, K successor, long count);
 
   /** Keeps the newest versions, of which the present state is one. Throws for less than 1. */
   static <K> EntityVersionCleaner<K> AmountPreserving(long amount) {
@@ -27,7 +28,7 @@ public interface EntityVersionCleaner<K> {
     return new AmountCleaner<>(amount);
   }
 
-  /** Keeps the versions whose keys are no older than this. Throws for a negative age. */
+  /** Keeps each version until it has been replaced for this long. Throws for a negative age. */
   static EntityVersionCleaner<Instant> AgePreservingInstant(Duration age) {
     if (age.isNegative()) {
       throw new IllegalArgumentException("The age to keep cannot be negative, but is " + age);

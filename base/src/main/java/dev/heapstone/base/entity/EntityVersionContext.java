@@ -76,7 +76,7 @@ public abstract sealed class EntityVersionContext<K> {
    * @throws IllegalArgumentException if it has neither, or several of this kind
    */
   @SuppressWarnings(
-      "unchecked") // a kind has one key type, and the states implement the entity's interface
+      "unchecked") // the caller knows the keys, and the states implement the entity's interface
   public final <E extends Entity> Map<K, E> versions(E entity) {
     List<History<?>> found = new ArrayList<>(EntityIdentity.histories(entity));
     boolean hasThis = found.stream().anyMatch(history -> history.context.equals(this));

@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * The versions of one entity in one context. It is an immutable queue of two linked lists, so an
  * update adds one link, however long the history is, and the next store writes no more. When a
- * cleaner has used up the older list, the newer one is turned round to replace it, which happens
- * once to each version.
+ * cleaner has all but used up the older list, the newer one is turned round to replace it, which
+ * happens to a version twice at most.
  */
 final class History<K> {
   private static final class Version<K> {
@@ -105,9 +105,12 @@ final class History<K> {
   private History<K> cleaned() {
     History<K> history = this;
     while (context.cleaner != null && history.count > 1) {
-      history = history.oldest == null ? history.turned() : history;
+      if (history.oldest == null || (history.oldest.next == null && history.count > 2)) {
+        history = history.turned();
+      }
       Version<K> first = requireNonNull(history.oldest);
-      if (!context.cleaner.drops(first.key, history.count)) {
+      Version<K> second = first.next == null ? history.newest : first.next;
+      if (!context.cleaner.drops(first.key, second.key, history.count)) {
         break;
       }
       history = new History<>(context, first.next, history.newest, history.count - 1, other);
@@ -115,11 +118,14 @@ final class History<K> {
     return history;
   }
 
-  /** Moves all versions but the newest to the older list, which is empty. */
+  /** Moves all versions but the newest to the older list, which has one at most. */
   private History<K> turned() {
     Version<K> turned = null;
     for (Version<K> version = newest.next; version != null; version = version.next) {
       turned = new Version<>(version.key, version.data, turned);
+    }
+    if (oldest != null) {
+      turned = new Version<>(oldest.key, oldest.data, turned);
     }
     return new History<>(
         context, turned, new Version<>(newest.key, newest.data, null), count, other);

@@ -97,7 +97,7 @@ final class EntitySources {
             .addSuperinterface(type);
     MethodSpec.Builder constructor = MethodSpec.constructorBuilder();
     MethodSpec.Builder forEach =
-        overriding("forEachProperty", Modifier.PROTECTED)
+        overriding("forEachStoredProperty", Modifier.PROTECTED)
             .addParameter(
                 ParameterizedTypeName.get(BiConsumer.class, String.class, Object.class), "action");
     for (Property property : properties) {
@@ -112,7 +112,7 @@ final class EntitySources {
         .addMethod(constructor.build())
         .addMethod(forEach.build())
         .addMethod(
-            overriding("with", Modifier.PROTECTED)
+            overriding("withStoredProperties", Modifier.PROTECTED)
                 .returns(typeName("Data"))
                 .addParameter(CHANGES, "changes")
                 .addStatement(

@@ -198,7 +198,13 @@ final class Interface {
     // The type variables of two methods cannot be compared.
     return types.isSameType(types.erasure(result), types.erasure(wider))
         ? types.isSameType(wider, types.erasure(wider))
+            || (wildcards(result) < wildcards(wider)
+                && !types.isSameType(result, types.erasure(result)))
         : types.isSubtype(types.erasure(result), types.erasure(wider));
+  }
+
+  private static long wildcards(TypeMirror type) {
+    return type.toString().chars().filter(c -> c == '?').count();
   }
 
   private boolean allows(Method method, TypeMirror exception) {

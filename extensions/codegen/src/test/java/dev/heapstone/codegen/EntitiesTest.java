@@ -73,6 +73,25 @@ class EntitiesTest {
   }
 
   @Test
+  void anUpdateThatWasMadeIsNotRepeatedThoughALoggerThrew() {
+    EntityLogger failing =
+        new EntityLogger() {
+          @Override
+          public void afterUpdate(Entity identity, Entity data, boolean successful) {
+            if (((Person) data).getAge() == 1) {
+              throw new IllegalStateException("full");
+            }
+          }
+        };
+    Person person = PersonCreator.New().addLayer(failing).create();
+    PersonUpdater updater = PersonUpdater.New(person).age(1);
+    assertThatThrownBy(updater::update).hasMessage("full");
+    PersonUpdater.setAge(person, 2);
+    updater.name("Ada").update();
+    assertThat(person.getAge()).isEqualTo(2);
+  }
+
+  @Test
   void aStateCannotBeUpdated() {
     assertThatThrownBy(() -> PersonUpdater.setAge(Entity.data(ada), 1))
         .isInstanceOf(IllegalArgumentException.class)

@@ -182,6 +182,53 @@ class StoredEntitiesTest {
   }
 
   @Test
+  void underACleanerFewStoresWriteTheKeysAgain() {
+    Person person =
+        PersonCreator.New()
+            .addLayer(
+                EntityVersionContext.AutoIncrementingLong(
+                    EntityVersionCleaner.AmountPreserving(100)))
+            .create();
+    start(person);
+    List<Long> sizes = new ArrayList<>();
+    for (int i = 0; i < 1000; i++) {
+      long before = storage.createStorageStatistics().committedDataLength();
+      rename(person, "n" + i);
+      sizes.add(storage.createStorageStatistics().committedDataLength() - before);
+    }
+    assertThat(sizes.subList(100, 1000)).filteredOn(size -> size > 200).hasSizeBetween(1, 11);
+  }
+
+  @Test
+  void theStoredNamesAreThoseOfTheFileFormat() {
+    start(
+        PersonCreator.New()
+            .addLayer(
+                EntityVersionContext.AutoIncrementingLong(EntityVersionCleaner.AmountPreserving(1)))
+            .addLayer(
+                EntityVersionContext.AutoIncrementingInstant(
+                    EntityVersionCleaner.AgePreservingInstant(Duration.ZERO)))
+            .addLayer(EntityVersionContext.<String>Mutable().currentVersion("a"))
+            .create());
+    String types =
+        storage
+            .typeDictionary()
+            .toString()
+            .replace("dev.heapstone.base.entity.", "")
+            .replaceAll("(?<=\\[|, )\\S+ ", "");
+    assertThat(types.lines())
+        .contains(
+            "History [context, oldest, newest, count, other]",
+            "History$Version [key, data, next]",
+            "EntityVersionContext$Counter [cleaner, next]",
+            "EntityVersionContext$Timer [cleaner, last]",
+            "EntityVersionContext$Mutable [cleaner, current]",
+            "AmountCleaner [amount]",
+            "AgeCleaner [age]")
+        .anyMatch(line -> line.endsWith("PersonEntity [loggers, state]"));
+  }
+
+  @Test
   void versionsThatACleanerDropsLeaveTheStorage() {
     Person person =
         PersonCreator.New()

@@ -44,18 +44,19 @@ class VersionsTest {
   }
 
   @Test
-  void timesRiseHoweverFastTheUpdatesCome() {
-    Instant start = Instant.now().minusSeconds(3600);
+  void timesFollowTheClockAndRiseEvenIfThatGoesBack() throws ReflectiveOperationException {
+    Instant start = Instant.now();
     var context = EntityVersionContext.AutoIncrementingInstant();
     Person person = person(context);
-    for (int i = 1; i < 5000; i++) {
-      PersonUpdater.setAge(person, i);
-    }
-    assertThat(List.copyOf(context.versions(person).keySet()))
-        .hasSize(5000)
-        .isSorted()
-        .first()
-        .matches(start::isBefore);
+    Instant ahead = start.plusSeconds(3600);
+    var last = context.getClass().getDeclaredField("last");
+    last.setAccessible(true);
+    last.set(context, ahead);
+    PersonUpdater.setAge(person, 1);
+    PersonUpdater.setAge(person, 2);
+    List<Instant> keys = List.copyOf(context.versions(person).keySet());
+    assertThat(keys.get(0)).isBetween(start.minusSeconds(60), start.plusSeconds(600));
+    assertThat(keys).hasSize(3).endsWith(ahead.plusNanos(1), ahead.plusNanos(2));
   }
 
   @Test
@@ -65,19 +66,19 @@ class VersionsTest {
   }
 
   @Test
-  void oldVersionsGoButNeverThePresentOne() {
+  void aVersionGoesWhenItHasBeenReplacedForLongEnough() {
     Instant now = Instant.now();
     var context =
         EntityVersionContext.Mutable(
             EntityVersionCleaner.AgePreservingInstant(Duration.ofHours(10)));
     Person person = person(context.currentVersion(now.minus(Duration.ofHours(30))));
     List<List<Integer>> kept = new ArrayList<>();
-    for (int hours : List.of(20, 9, 1)) {
+    for (int hours : List.of(20, 11, 9, 1)) {
       context.currentVersion(now.minus(Duration.ofHours(hours)));
       PersonUpdater.setAge(person, hours);
       kept.add(context.versions(person).values().stream().map(Person::getAge).toList());
     }
-    assertThat(kept).containsExactly(List.of(20), List.of(9), List.of(9, 1));
+    assertThat(kept).containsExactly(List.of(20), List.of(11), List.of(11, 9), List.of(11, 9, 1));
   }
 
   @ParameterizedTest

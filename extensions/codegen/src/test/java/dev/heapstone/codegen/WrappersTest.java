@@ -83,6 +83,20 @@ class WrappersTest {
   }
 
   @Test
+  void ofTwoGenericMethodsTheOneWithoutAWildcardIsForwarded() throws IOException {
+    Javac javac =
+        new Javac(folder)
+            .compile(
+                "public interface Wide { <T> List<? extends T> f(T t); }",
+                "public interface Narrow { <T> List<T> f(T t); }",
+                "@GenerateWrapper public interface A extends Wide, Narrow {}",
+                "@GenerateWrapper public interface B extends Narrow, Wide {}");
+    assertThat(
+            List.of(javac.generated("p._wrapper.WrapperA"), javac.generated("p._wrapper.WrapperB")))
+        .allMatch(source -> source.contains("<T> List<T> f("));
+  }
+
+  @Test
   void aWrapperIsPlainToRead() throws IOException {
     Javac javac =
         new Javac(folder, "-Xlint:-processing")
