@@ -9,7 +9,8 @@ module dev.heapstone.base {
   exports dev.heapstone.base.wrapping;
   exports dev.heapstone.base.internal.bytes to
       dev.heapstone.persistence,
-      dev.heapstone.storage;
+      dev.heapstone.storage,
+      dev.heapstone.viewer;
   exports dev.heapstone.base.internal.collections to
       dev.heapstone.cli,
       dev.heapstone.persistence,
@@ -19,7 +20,8 @@ module dev.heapstone.base {
   exports dev.heapstone.base.internal.text to
       dev.heapstone.persistence,
       dev.heapstone.storage,
-      dev.heapstone.storage.embedded;
+      dev.heapstone.storage.embedded,
+      dev.heapstone.viewer;
   exports dev.heapstone.base.internal.threads to
       dev.heapstone.persistence,
       dev.heapstone.storage;

@@ -9,17 +9,21 @@ module dev.heapstone.persistence {
   exports dev.heapstone.persistence;
   exports dev.heapstone.persistence.collections;
   exports dev.heapstone.persistence.internal.format to
-      dev.heapstone.storage;
+      dev.heapstone.cli,
+      dev.heapstone.storage,
+      dev.heapstone.viewer;
   exports dev.heapstone.persistence.internal.spelling to
       dev.heapstone.storage;
   exports dev.heapstone.persistence.internal.comparing to
       dev.heapstone.storage.embedded;
   exports dev.heapstone.persistence.internal.graph to
+      dev.heapstone.cache,
       dev.heapstone.storage.embedded;
   exports dev.heapstone.persistence.internal.handler to
       dev.heapstone.storage.embedded;
   exports dev.heapstone.persistence.internal.records to
       dev.heapstone.cli,
       dev.heapstone.storage,
-      dev.heapstone.storage.embedded;
+      dev.heapstone.storage.embedded,
+      dev.heapstone.viewer;
 }

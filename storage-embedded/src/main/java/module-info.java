@@ -1,4 +1,5 @@
 /** The front door: the one module that an application requires. */
+@SuppressWarnings("module") // the modules exported to are compiled later
 module dev.heapstone.storage.embedded {
   requires transitive dev.heapstone.storage;
   requires dev.heapstone.base;
@@ -7,4 +8,7 @@ module dev.heapstone.storage.embedded {
   requires static org.jspecify;
 
   exports dev.heapstone.storage.embedded;
+  exports dev.heapstone.storage.embedded.internal.extension to
+      dev.heapstone.cache,
+      dev.heapstone.viewer;
 }

@@ -1,5 +1,5 @@
 /** Records on disk. Loads no application class. */
-@SuppressWarnings("module") // the module exported to is compiled later
+@SuppressWarnings("module") // the modules exported to are compiled later
 module dev.heapstone.storage {
   requires transitive dev.heapstone.persistence;
   requires dev.heapstone.base;
@@ -14,7 +14,8 @@ module dev.heapstone.storage {
       dev.heapstone.storage.embedded;
   exports dev.heapstone.storage.internal.log to
       dev.heapstone.cli,
-      dev.heapstone.storage.embedded;
+      dev.heapstone.storage.embedded,
+      dev.heapstone.viewer;
   exports dev.heapstone.storage.internal.disk to
       dev.heapstone.cli,
       dev.heapstone.storage.embedded;
@@ -23,16 +24,24 @@ module dev.heapstone.storage {
       dev.heapstone.storage.embedded;
   exports dev.heapstone.storage.internal.transfer to
       dev.heapstone.cli,
-      dev.heapstone.storage.embedded;
+      dev.heapstone.storage.embedded,
+      dev.heapstone.viewer;
   exports dev.heapstone.storage.internal.housekeeping to
       dev.heapstone.cli,
       dev.heapstone.storage.embedded;
   exports dev.heapstone.storage.internal.inspection to
       dev.heapstone.cli,
-      dev.heapstone.storage.embedded;
+      dev.heapstone.storage.embedded,
+      dev.heapstone.viewer;
   exports dev.heapstone.storage.internal.salvage to
       dev.heapstone.cli;
   exports dev.heapstone.storage.internal.store to
+      dev.heapstone.cache,
       dev.heapstone.cli,
-      dev.heapstone.storage.embedded;
+      dev.heapstone.storage.embedded,
+      dev.heapstone.viewer;
+  exports dev.heapstone.storage.internal.csv to
+      dev.heapstone.viewer;
+  exports dev.heapstone.storage.internal.index to
+      dev.heapstone.viewer;
 }

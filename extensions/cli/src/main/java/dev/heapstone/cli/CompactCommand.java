@@ -1,6 +1,7 @@
 package dev.heapstone.cli;
 
 import dev.heapstone.base.internal.collections.LongSet;
+import dev.heapstone.persistence.internal.format.Root;
 import dev.heapstone.persistence.internal.records.Holdings;
 import dev.heapstone.storage.Storage;
 import dev.heapstone.storage.StorageConfiguration;
@@ -45,8 +46,10 @@ final class CompactCommand extends StorageCommand {
     try (FileStore store = FileStore.open(configuration, new RealDisk());
         Housekeeping housekeeping =
             new Housekeeping(store, new NothingHeld(store), configuration)) {
-      if (Origin.of(store).root() == 0 && !Statistics.byType(store).isEmpty()) {
-        throw new StorageException("The storage has no root, so all of it would be freed.");
+      if (!Origin.of(store).roots().containsKey(Root.APPLICATION)
+          && !Statistics.byType(store).isEmpty()) {
+        throw new StorageException(
+            "The storage has no root, so all but its caches would be freed.");
       }
       List<StorageFinding> findings = Verifier.verify(store, terminal.progress("Verifying"));
       if (!VerifyCommand.areInGaps(findings)) {

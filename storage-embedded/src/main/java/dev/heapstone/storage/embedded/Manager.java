@@ -16,6 +16,7 @@ import dev.heapstone.storage.StorageException;
 import dev.heapstone.storage.StorageFinding;
 import dev.heapstone.storage.StorageRawFileStatistics;
 import dev.heapstone.storage.StorageTypeStatistics;
+import dev.heapstone.storage.embedded.internal.extension.Internals;
 import dev.heapstone.storage.internal.exchange.Exporter;
 import dev.heapstone.storage.internal.exchange.Importer;
 import dev.heapstone.storage.internal.inspection.Statistics;
@@ -39,7 +40,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Joins an {@link ObjectGraph} to a {@link FileStore}, and starts and stops them. */
-final class Manager implements EmbeddedStorageManager {
+final class Manager implements EmbeddedStorageManager, Internals {
   private final StorageConfiguration configuration;
   private final Surroundings surroundings;
   private final EmbeddedStorageConnectionFoundation connection;
@@ -158,6 +159,16 @@ final class Manager implements EmbeddedStorageManager {
     Run current = started();
     current.store.checkOpen();
     return current;
+  }
+
+  @Override
+  public FileStore store() {
+    return running().store;
+  }
+
+  @Override
+  public ObjectGraph graph() {
+    return running().graph;
   }
 
   /** A store that was shut down says so itself. */

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.tuple;
 import dev.heapstone.base.internal.bytes.ByteSink;
 import dev.heapstone.persistence.Lazy;
 import dev.heapstone.persistence.PersistenceException;
+import dev.heapstone.persistence.internal.format.Catalog;
 import dev.heapstone.persistence.internal.records.Commit;
 import dev.heapstone.persistence.internal.records.RecordBatch;
 import dev.heapstone.storage.Storage;
@@ -89,7 +90,7 @@ class VerifyTest extends SimulatedTestBase {
     damaged = true;
     long id = storage.storeRoot();
     // The root's type, one row, and the entity whose id is 5 above.
-    commit(id, 2, 1, 5 << 3 | 1);
+    commit(id, Catalog.FIRST_TYPE, 1, 5 << 3 | 1);
     commit(id + 1, 99);
     assertThat(storage.verify())
         .extracting(StorageFinding::message)

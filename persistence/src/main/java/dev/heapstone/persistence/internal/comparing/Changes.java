@@ -1,6 +1,7 @@
 package dev.heapstone.persistence.internal.comparing;
 
 import dev.heapstone.persistence.PersistenceChange;
+import dev.heapstone.persistence.internal.format.Root;
 import dev.heapstone.persistence.internal.loading.Loader;
 import dev.heapstone.persistence.internal.storing.GraphStorer;
 import dev.heapstone.persistence.internal.storing.Storing;
@@ -67,7 +68,7 @@ public final class Changes {
     try {
       storer.storeAll(toStore);
       if (hasNewRoot) {
-        storer.storeRoot(roots);
+        storer.storeRoot(Root.APPLICATION, roots);
       }
       storer.commit();
     } finally {

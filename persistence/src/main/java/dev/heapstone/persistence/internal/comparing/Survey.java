@@ -3,7 +3,7 @@ package dev.heapstone.persistence.internal.comparing;
 import static java.util.Objects.requireNonNull;
 
 import dev.heapstone.base.internal.bytes.ByteSource;
-import dev.heapstone.persistence.internal.format.Catalog;
+import dev.heapstone.persistence.internal.format.Root;
 import dev.heapstone.persistence.internal.handler.RecordMatcher;
 import dev.heapstone.persistence.internal.handler.RecordReader;
 import dev.heapstone.persistence.internal.handler.TypeHandler;
@@ -146,7 +146,7 @@ final class Survey {
 
   /** Whether an object is the root that the storage names. */
   boolean isStoredRoot(@Nullable Object root) {
-    long id = Catalog.readRoot(source);
+    long id = Root.APPLICATION.read(source);
     return comparison.isSame(id == 0 ? null : new RecordReader.Entity(id), root);
   }
 }

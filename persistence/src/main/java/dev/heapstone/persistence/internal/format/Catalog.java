@@ -10,22 +10,17 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 
 /**
- * The records that describe a storage: its root and its type definitions. They have the ids below
- * zero. Type number <i>n</i> is defined by the record with id -<i>n</i>.
+ * The records that describe a storage: its {@link Root}s and its type definitions. They have the
+ * ids below zero. Type number <i>n</i> is defined by the record with id -<i>n</i>.
  */
 public final class Catalog {
-  /** The record that names the application's root. */
-  public static final long ROOT_ID = -1;
-
   /** Lower numbers mark the catalog's own records. */
-  public static final int FIRST_TYPE = 2;
+  public static final int FIRST_TYPE = 3;
 
   /** No id is higher, so that sums and distances of ids do not overflow. */
   private static final long HIGHEST_ID = 1L << 59;
 
-  private static final int ROOT = 0;
   private static final int DEFINITION = 1;
-  private static final String ROOT_NAME = "root";
 
   private Catalog() {}
 
@@ -35,27 +30,6 @@ public final class Catalog {
       throw new MalformedException("it has the id " + id);
     }
     return id;
-  }
-
-  /** Appends the record that names the root, or no root if {@code entity} is 0. */
-  public static void writeRoot(long entity, RecordBatch batch) {
-    ByteSink out = batch.begin();
-    out.writeUnsigned(ROOT);
-    out.writeText(ROOT_NAME);
-    out.writeUnsigned(entity);
-    batch.end(ROOT_ID);
-  }
-
-  /** The root's id, or 0 if there is none. */
-  public static long readRoot(RecordSource source) {
-    ByteSource in = new ByteSource();
-    if (!source.read(ROOT_ID, in)) {
-      return 0;
-    }
-    if (in.readUnsigned() != ROOT || !in.readText().equals(ROOT_NAME)) {
-      throw new MalformedException("the record " + ROOT_ID + " does not name the root");
-    }
-    return in.readUnsigned();
   }
 
   public static void writeDefinition(int number, TypeDefinition definition, RecordBatch batch) {

@@ -56,12 +56,25 @@ public final class Content {
   public Column column(int index) {
     ByteSource in = new ByteSource(columns.array(), columns.position(), columns.end());
     for (int before = 0; before < index; before++) {
-      Column skipped = new Column(definition.columns().get(before).kind(), in);
-      for (int row = 0; row < rows(); row++) {
-        skipped.next();
-      }
+      new Column(definition.columns().get(before).kind(), in).skip(count);
     }
     return new Column(definition.columns().get(index).kind(), in);
+  }
+
+  /** The number of elements, in which each byte counts. */
+  public int length() {
+    return count;
+  }
+
+  /** So many of a column's elements as there are from an index on. Bytes come singly. */
+  public List<@Nullable Object> slice(int index, int from, int most) {
+    Column column = column(index);
+    column.skip(Math.min(from, count));
+    List<@Nullable Object> cells = new ArrayList<>();
+    for (int left = Math.min(most, count - from); left > 0; left--) {
+      cells.add(column.kind == FieldKind.BYTE ? Byte.valueOf(column.in.readByte()) : column.next());
+    }
+    return cells;
   }
 
   /** Reads one column. */
@@ -88,6 +101,30 @@ public final class Content {
         case LONG -> Long.valueOf(in.readLong());
         case FLOAT, DOUBLE -> kind.read(in);
       };
+    }
+
+    private void skip(int elements) {
+      if (kind != FieldKind.REFERENCE) {
+        in.skip((long) elements * kind.width());
+        return;
+      }
+      for (int left = elements; left > 0; ) {
+        if (run > 0) {
+          int taken = Math.min(run, left);
+          run -= taken;
+          last += taken;
+          left -= taken;
+          continue;
+        }
+        long head = in.readUnsigned();
+        if (head == Head.RUN) {
+          run = in.readAtMost(count);
+        } else {
+          long referent = References.inSlot(head, last, in);
+          last = referent == 0 ? last : referent;
+          left--;
+        }
+      }
     }
 
     private @Nullable Object nextSlot() {

@@ -86,7 +86,7 @@ public final class References {
     }
   }
 
-  private static long inSlot(long head, long base, ByteSource in) {
+  static long inSlot(long head, long base, ByteSource in) {
     switch (Head.form(head)) {
       case Head.ENTITY -> {
         return Head.entityId(head, base);

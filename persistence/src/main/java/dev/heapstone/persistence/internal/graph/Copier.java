@@ -5,6 +5,7 @@ import dev.heapstone.base.internal.collections.LongMap;
 import dev.heapstone.persistence.Persistence;
 import dev.heapstone.persistence.PersistenceTypeHandler;
 import dev.heapstone.persistence.Storer;
+import dev.heapstone.persistence.internal.format.Values;
 import dev.heapstone.persistence.internal.handler.StoredTypes;
 import dev.heapstone.persistence.internal.handler.TypeDictionary;
 import dev.heapstone.persistence.internal.handler.TypeSettings;
@@ -105,6 +106,11 @@ public final class Copier {
     types = new StoredTypes(dictionary);
   }
 
+  Copier(TypeSettings settings) {
+    dictionary = new TypeDictionary(new TreeMap<>(), settings, null);
+    types = new StoredTypes(dictionary);
+  }
+
   private List<ClassLoader> classLoaders() {
     return Stream.concat(
             dictionary.knownTypes().stream().map(known -> known.type().getClassLoader()),
@@ -115,7 +121,11 @@ public final class Copier {
         .toList();
   }
 
+  /** A value is its own copy. */
   public Object copy(Object original) {
+    if (Values.isValue(original)) {
+      return original;
+    }
     Scratch scratch = new Scratch();
     Registry registry = new Registry(0);
     Loader unused = new Loader(() -> scratch, registry, dictionary, types);

@@ -7,6 +7,7 @@ import dev.heapstone.persistence.Storer;
 import dev.heapstone.persistence.internal.comparing.Changes;
 import dev.heapstone.persistence.internal.comparing.Reload;
 import dev.heapstone.persistence.internal.format.Catalog;
+import dev.heapstone.persistence.internal.format.Root;
 import dev.heapstone.persistence.internal.handler.StoredTypes;
 import dev.heapstone.persistence.internal.handler.TypeDictionary;
 import dev.heapstone.persistence.internal.handler.TypeSettings;
@@ -32,6 +33,7 @@ public final class ObjectGraph {
   private final Persister manager;
   private final Storing storing;
   private final CollectionWatch collections = new CollectionWatch();
+  private final NamedRoots namedRoots = new NamedRoots(this);
   private volatile RecordStore loadsFrom;
 
   /** Lags behind on a restart, so that no storer meets an object that is half refreshed. */
@@ -47,8 +49,8 @@ public final class ObjectGraph {
     } catch (MalformedException e) {
       throw malformed("A record", e);
     }
-    // Keeps the page with the root record's stamp.
-    registry.register(Catalog.ROOT_ID, this);
+    // Keeps the page with the stamps of the roots' records.
+    registry.register(Root.APPLICATION.recordId, this);
     try {
       dictionary = new TypeDictionary(Catalog.readDefinitions(store), settings, manager);
     } catch (MalformedException e) {
@@ -66,11 +68,15 @@ public final class ObjectGraph {
    * The stored root, in {@code given} if there is one that can be filled; null if none is stored.
    */
   public @Nullable Object loadRoot(@Nullable Object given) {
+    return loadRoot(Root.APPLICATION, given);
+  }
+
+  @Nullable Object loadRoot(Root which, @Nullable Object given) {
     long id;
     try {
-      id = Catalog.readRoot(loadsFrom.source());
+      id = which.read(loadsFrom.source());
     } catch (MalformedException e) {
-      throw malformed("The record that names the root", e);
+      throw malformed("The record that names the " + which, e);
     }
     if (id == 0) {
       return null;
@@ -103,9 +109,13 @@ public final class ObjectGraph {
 
   /** Commits the root and the record that names it. Returns its id, or 0 for null. */
   public long storeRoot(Supplier<@Nullable Object> root) {
+    return storeRoot(Root.APPLICATION, root);
+  }
+
+  long storeRoot(Root which, Supplier<@Nullable Object> root) {
     GraphStorer storer = new GraphStorer(storing, false);
     try {
-      long id = storer.storeRoot(root);
+      long id = storer.storeRoot(which, root);
       storer.commit();
       return id;
     } finally {
@@ -124,6 +134,15 @@ public final class ObjectGraph {
       throw Loader.missing(id);
     }
     return found;
+  }
+
+  public NamedRoots namedRoots() {
+    return namedRoots;
+  }
+
+  /** A new copier that takes classes apart as this graph does. */
+  public Copier copier() {
+    return new Copier(settings);
   }
 
   public Changes changes() {

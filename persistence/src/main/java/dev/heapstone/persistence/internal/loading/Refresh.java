@@ -1,6 +1,6 @@
 package dev.heapstone.persistence.internal.loading;
 
-import dev.heapstone.persistence.internal.format.Catalog;
+import dev.heapstone.persistence.internal.format.Root;
 import dev.heapstone.persistence.internal.records.Commit;
 import dev.heapstone.persistence.internal.records.Incoming;
 import dev.heapstone.persistence.internal.records.RecordBatch;
@@ -49,10 +49,7 @@ public final class Refresh implements Commit {
   public void rehearse(RecordStore present, Function<RecordStore, Loader> loaders) {
     RecordStore preview = incoming.preview();
     Loader trial = loaders.apply(preview);
-    long rootId = Catalog.readRoot(preview.source());
-    if (rootId != 0) {
-      Rehearsal.load(rootId, trial);
-    }
+    Root.readAll(preview.source()).values().forEach(id -> Rehearsal.load(id, trial));
     // An empty storage has nothing to lose, and cannot tell an edit from garbage that never loaded.
     if (present.highestId() > 0 && incoming.changedIds().length > 0) {
       Impact impact = new Impact(preview, incoming.changedIds());
@@ -97,7 +94,7 @@ public final class Refresh implements Commit {
 
   /** After the commit. */
   public void fill() {
-    inMemory.remove(Catalog.ROOT_ID);
+    inMemory.remove(Root.APPLICATION.recordId);
     loader.refill(inMemory);
     keyed.forEach(loader.dictionary::placeMembersAgain);
   }

@@ -9,7 +9,7 @@ import dev.heapstone.persistence.PersistenceException;
 import dev.heapstone.persistence.PersistenceExceptionTypeNotPersistable;
 import dev.heapstone.persistence.internal.classes.Failures;
 import dev.heapstone.persistence.internal.classes.Refusal;
-import dev.heapstone.persistence.internal.format.Catalog;
+import dev.heapstone.persistence.internal.format.Root;
 import dev.heapstone.persistence.internal.handler.Cell;
 import dev.heapstone.persistence.internal.handler.KnownType;
 import dev.heapstone.persistence.internal.handler.RecordWriter;
@@ -57,10 +57,10 @@ final class Encoder extends RecordWriter {
     stamp = storing.stamps().incrementAndGet();
   }
 
-  long encodeRoot(Supplier<@Nullable Object> roots) {
+  long encodeRoot(Root which, Supplier<@Nullable Object> roots) {
     Object root = roots.get();
     long id = root == null ? 0 : encode(new Object[] {root})[0];
-    Catalog.writeRoot(id, draft.batch);
+    which.write(id, draft.batch);
     draft.stampNewRecords(stamp);
     return id;
   }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.heapstone.persistence.PersistenceCommitListener;
 import dev.heapstone.persistence.PersistenceException;
 import dev.heapstone.persistence.Storer;
+import dev.heapstone.persistence.internal.format.Root;
 import dev.heapstone.persistence.internal.records.RecordStore;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -47,8 +48,8 @@ public final class GraphStorer implements Storer {
   }
 
   /** Adds the root, and the record that names it. Returns its id, or 0 for null. */
-  public long storeRoot(Supplier<@Nullable Object> root) {
-    return encoder().encodeRoot(root);
+  public long storeRoot(Root which, Supplier<@Nullable Object> root) {
+    return encoder().encodeRoot(which, root);
   }
 
   private Encoder encoder() {

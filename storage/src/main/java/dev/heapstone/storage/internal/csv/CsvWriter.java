@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.heapstone.base.internal.bytes.ByteSource;
 import dev.heapstone.persistence.internal.format.Content;
 import dev.heapstone.persistence.internal.format.TypeDefinition;
-import dev.heapstone.storage.internal.disk.OutputFile;
 import dev.heapstone.storage.internal.transfer.Origin;
 import dev.heapstone.storage.internal.transfer.TypeWriter;
 import java.io.IOException;
@@ -15,26 +14,32 @@ import java.util.stream.IntStream;
 import org.apache.commons.csv.CSVFormat;
 
 /** Writes a type's table: a row for each object, or for each element of one that has elements. */
-public final class CsvWriter implements TypeWriter {
+public final class CsvWriter {
   public static final String SEPARATORS = ",;\t|";
+
+  /** Takes each line, in UTF-8. */
+  public interface Lines {
+    void add(byte[] line) throws IOException;
+  }
 
   private final TypeDefinition type;
   private final List<Slot> slots;
   private final Cells cells;
 
   private final CSVFormat format;
-  private final OutputFile file;
+  private final Lines lines;
 
   /** Without the byte-order mark, Excel would not take it for UTF-8. */
   private final StringBuilder line = new StringBuilder("\uFEFF");
 
-  private CsvWriter(Origin origin, int number, OutputFile file, char separator) throws IOException {
+  /** Writes the header. */
+  public CsvWriter(Origin origin, int number, Lines lines, char separator) throws IOException {
     type = origin.definition(number);
     slots = Slot.of(type);
     cells = new Cells(origin);
 
     format = CSVFormat.RFC4180.builder().setDelimiter(separator).get();
-    this.file = file;
+    this.lines = lines;
     List<String> header = Layout.headings(type);
     header.replaceAll(
         heading ->
@@ -45,7 +50,29 @@ public final class CsvWriter implements TypeWriter {
 
   public static TypeWriter.Format format(char separator) {
     checkSeparator(separator);
-    return (origin, type, file) -> new CsvWriter(origin, type, file, separator);
+    return (origin, type, file) -> {
+      CsvWriter writer =
+          new CsvWriter(
+              origin,
+              type,
+              line -> {
+                file.buffer.writeBytes(line, 0, line.length);
+                file.drainIfFull();
+              },
+              separator);
+      return new TypeWriter() {
+        @Override
+        public void add(long id, ByteSource body) throws IOException {
+          body.readUnsigned();
+          writer.add(id, new Content(writer.type, id, body));
+        }
+
+        @Override
+        public void finish() throws IOException {
+          file.finish();
+        }
+      };
+    };
   }
 
   public static void checkSeparator(char separator) {
@@ -55,10 +82,7 @@ public final class CsvWriter implements TypeWriter {
     }
   }
 
-  @Override
-  public void add(long id, ByteSource body) throws IOException {
-    body.readUnsigned();
-    Content content = new Content(type, id, body);
+  public void add(long id, Content content) throws IOException {
     int fields = type.fields().size();
     List<String> row =
         new ArrayList<>(
@@ -88,14 +112,7 @@ public final class CsvWriter implements TypeWriter {
 
   private void write(List<String> row) throws IOException {
     format.printRecord(line, row.toArray());
-    byte[] bytes = line.toString().getBytes(UTF_8);
+    lines.add(line.toString().getBytes(UTF_8));
     line.setLength(0);
-    file.buffer.writeBytes(bytes, 0, bytes.length);
-    file.drainIfFull();
-  }
-
-  @Override
-  public void finish() throws IOException {
-    file.finish();
   }
 }

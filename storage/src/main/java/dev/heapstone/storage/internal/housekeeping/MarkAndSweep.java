@@ -2,6 +2,7 @@ package dev.heapstone.storage.internal.housekeeping;
 
 import dev.heapstone.base.internal.collections.LongList;
 import dev.heapstone.base.internal.collections.LongSet;
+import dev.heapstone.persistence.internal.format.Root;
 import dev.heapstone.persistence.internal.records.Holdings;
 import dev.heapstone.storage.StorageException;
 import dev.heapstone.storage.internal.log.IdRanges;
@@ -15,7 +16,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * One collection. It marks what the root and the application's objects reach through stored
+ * One collection. It marks what the roots and the application's objects reach through stored
  * references, and frees the rest in one commit. It holds no lock between steps, and no snapshot.
  *
  * <p>It need not hear of commits. A record can only come to refer to an object in memory. That was
@@ -84,7 +85,9 @@ final class MarkAndSweep implements Chore.Round {
     Holdings.Census census = holdings.census();
     held = census.ids();
     marks.limitTo(census.highestId());
-    marks.keep(tracer.root());
+    for (Root root : Root.values()) {
+      marks.keep(tracer.root(root));
+    }
     phase = Phase.FROM_ROOT;
     return 0;
   }

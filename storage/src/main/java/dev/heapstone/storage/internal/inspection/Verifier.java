@@ -4,7 +4,7 @@ import dev.heapstone.base.internal.bytes.ByteSource;
 import dev.heapstone.base.internal.bytes.MalformedException;
 import dev.heapstone.base.internal.collections.LongList;
 import dev.heapstone.base.internal.collections.LongSet;
-import dev.heapstone.persistence.internal.format.Catalog;
+import dev.heapstone.persistence.internal.format.Root;
 import dev.heapstone.storage.StorageException;
 import dev.heapstone.storage.StorageFinding;
 import dev.heapstone.storage.internal.index.FileUse;
@@ -184,8 +184,9 @@ public final class Verifier {
     }
     LongList referents = new LongList();
     try {
-      if (id == Catalog.ROOT_ID) {
-        referents.add(tracer.root());
+      Root root = Root.withRecord(id);
+      if (root != null) {
+        referents.add(tracer.root(root));
       } else if (id < 0) {
         tracer.checkDefinition(id);
       } else {

@@ -2,7 +2,7 @@ package dev.heapstone.storage.internal.salvage;
 
 import dev.heapstone.base.internal.bytes.ByteSink;
 import dev.heapstone.base.internal.bytes.ByteSource;
-import dev.heapstone.persistence.internal.format.Catalog;
+import dev.heapstone.persistence.internal.format.Root;
 import dev.heapstone.persistence.internal.records.Commit;
 import dev.heapstone.persistence.internal.records.RecordBatch;
 import dev.heapstone.storage.Storage;
@@ -116,16 +116,14 @@ public final class Salvage {
     long total = survivors.versions.count();
     survivors.versions.forEachId(
         id -> {
-          if (id != Catalog.ROOT_ID) {
+          if (Root.withRecord(id) == null) {
             copy(id);
             progress.report(entities, total);
           }
         });
-    if (triage.root() != 0) {
-      Catalog.writeRoot(triage.root(), batch);
-    }
+    triage.roots().forEach((root, entity) -> root.write(entity, batch));
     commit();
-    return new Result(entities, triage.root() != 0);
+    return new Result(entities, triage.roots().containsKey(Root.APPLICATION));
   }
 
   private void copy(long id) {

@@ -8,9 +8,12 @@ import dev.heapstone.base.internal.collections.LongList;
 import dev.heapstone.base.internal.collections.LongMap;
 import dev.heapstone.base.internal.collections.LongSet;
 import dev.heapstone.persistence.internal.format.Catalog;
+import dev.heapstone.persistence.internal.format.Root;
 import dev.heapstone.persistence.internal.format.TypeDefinition;
 import dev.heapstone.storage.internal.log.Progress;
 import dev.heapstone.storage.internal.salvage.Loss.Kind;
+import java.util.EnumMap;
+import java.util.Map;
 import java.util.function.Consumer;
 
 /** Takes from the survivors those that could not be loaded, and tells what is lost or outdated. */
@@ -26,7 +29,7 @@ final class Triage {
   private final LongSet told = new LongSet();
 
   private final ByteSource body = new ByteSource();
-  private long root;
+  private final Map<Root, Long> roots = new EnumMap<>(Root.class);
   private long done;
 
   Triage(Survivors survivors, Consumer<Loss> losses) {
@@ -49,12 +52,12 @@ final class Triage {
         });
     loseDependents();
     survivors.missed.forEach(this::tellIfOutdated);
-    checkRoot();
+    checkRoots();
   }
 
-  /** The root's id, or 0. */
-  long root() {
-    return root;
+  /** The entity of each root that has one. */
+  Map<Root, Long> roots() {
+    return roots;
   }
 
   /** The definition of a type that a survivor has. */
@@ -65,8 +68,9 @@ final class Triage {
   /** The catalog comes first, as its ids are lower. */
   private void examine(long id) {
     try {
-      if (id == Catalog.ROOT_ID) {
-        root = Catalog.readRoot(survivors);
+      Root root = Root.withRecord(id);
+      if (root != null) {
+        roots.put(root, root.read(survivors));
       } else if (id < 0) {
         int type = (int) Math.min(Integer.MAX_VALUE, -id);
         definitions.put(type, Catalog.readDefinition(type, survivors));
@@ -123,7 +127,7 @@ final class Triage {
 
   /** A definition never changes, so an older record of one is as good. */
   private void tellIfOutdated(long id) {
-    if (id >= Catalog.ROOT_ID && survivors.has(id)) {
+    if (id > -Catalog.FIRST_TYPE && survivors.has(id)) {
       losses.accept(
           new Loss(
               Kind.OUTDATED,
@@ -136,12 +140,16 @@ final class Triage {
     }
   }
 
-  private void checkRoot() {
-    if (root != 0 && !survivors.has(root)) {
-      lose(Catalog.ROOT_ID, "names the lost entity " + root);
-      root = 0;
-    } else if (!survivors.has(Catalog.ROOT_ID) && survivors.hasGaps()) {
-      lose(Catalog.ROOT_ID, "is not found");
+  private void checkRoots() {
+    roots.forEach(
+        (root, entity) -> {
+          if (entity != 0 && !survivors.has(entity)) {
+            lose(root.recordId, "names the lost entity " + entity);
+          }
+        });
+    roots.values().removeIf(entity -> entity == 0 || !survivors.has(entity));
+    if (!survivors.has(Root.APPLICATION.recordId) && survivors.hasGaps()) {
+      lose(Root.APPLICATION.recordId, "is not found");
     }
   }
 
@@ -158,8 +166,9 @@ final class Triage {
   }
 
   private static String nameOf(long id) {
-    if (id == Catalog.ROOT_ID) {
-      return "The record of the root";
+    Root root = Root.withRecord(id);
+    if (root != null) {
+      return "The record of the " + root;
     }
     return id < 0 ? "The definition of type " + -id : "Entity " + id;
   }

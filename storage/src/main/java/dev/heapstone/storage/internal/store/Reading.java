@@ -49,7 +49,7 @@ public final class Reading implements RecordSource {
   }
 
   /** Unless {@code whole}, the body of a large record ends with its first block. */
-  boolean read(long id, ByteSource body, boolean whole) {
+  public boolean read(long id, ByteSource body, boolean whole) {
     Location location =
         next < expected.length && expected[next] == id ? locations.get(next++) : locate(id);
     while (location.address != 0) {
@@ -78,6 +78,11 @@ public final class Reading implements RecordSource {
   private Location locate(long id) {
     single.address = index.locate(id, single) ? single.address : 0;
     return single;
+  }
+
+  /** The bytes that the last record takes in the log. */
+  public int length() {
+    return Location.length(last.extent);
   }
 
   /** Where the last record was found, until the next call. */

@@ -7,11 +7,11 @@ import dev.heapstone.base.internal.collections.LongMap;
 import dev.heapstone.persistence.internal.format.Catalog;
 import dev.heapstone.persistence.internal.format.FieldKind;
 import dev.heapstone.persistence.internal.format.References;
+import dev.heapstone.persistence.internal.format.Root;
 import dev.heapstone.persistence.internal.format.TypeDefinition;
 import dev.heapstone.storage.StorageException;
 import dev.heapstone.storage.internal.index.Index;
 import dev.heapstone.storage.internal.index.Locator;
-import dev.heapstone.storage.internal.log.Location;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -40,12 +40,12 @@ public final class Tracer {
     reading.expect(ids);
   }
 
-  /** The root's id, or 0. */
-  public long root() {
+  /** The id of a root's entity, or 0. */
+  public long root(Root root) {
     try {
-      return Catalog.readRoot(catalog);
+      return root.read(catalog);
     } catch (MalformedException e) {
-      throw catalog.malformed(Catalog.ROOT_ID, catalog.last().address, e);
+      throw catalog.malformed(root.recordId, catalog.last().address, e);
     }
   }
 
@@ -68,7 +68,7 @@ public final class Tracer {
     if (!reading.read(id, body, false)) {
       return null;
     }
-    length = Location.length(reading.last().extent);
+    length = reading.length();
     try {
       Layout layout = layout(body.readAtMost(Integer.MAX_VALUE));
       if (referents == null || !layout.hasReferences()) {

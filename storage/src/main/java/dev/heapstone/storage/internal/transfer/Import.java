@@ -8,6 +8,7 @@ import dev.heapstone.base.internal.collections.LongList;
 import dev.heapstone.base.internal.collections.LongSet;
 import dev.heapstone.persistence.internal.format.Catalog;
 import dev.heapstone.persistence.internal.format.References;
+import dev.heapstone.persistence.internal.format.Root;
 import dev.heapstone.persistence.internal.format.TypeDefinition;
 import dev.heapstone.persistence.internal.records.Incoming;
 import dev.heapstone.persistence.internal.records.RecordBatch;
@@ -75,7 +76,7 @@ public final class Import implements Incoming {
     if (source != null
         && (!source.storageId().equals(origin.storageId())
             || (isRestore()
-                && (source.root() != origin.root()
+                && (!source.roots().equals(origin.roots())
                     || source.commit().epoch() != origin.commit().epoch())))) {
       throw new IllegalArgumentException("it is not of the same export as the other files");
     }
@@ -154,15 +155,8 @@ public final class Import implements Incoming {
     for (long id : ids) {
       checkReferences(id);
     }
-    long root = source == null ? 0 : source.root();
-    // A root is never replaced, as all that only it reaches would be collected.
-    if (root != 0 && own.root() == 0 && given.contains(root)) {
-      Catalog.writeRoot(root, changed.batch);
-    } else if (root != 0 && isRestore()) {
-      throw new IllegalArgumentException(
-          "the root, object "
-              + root
-              + ", is not among the files. An empty storage needs a whole export");
+    if (source != null) {
+      source.roots().forEach(this::adopt);
     }
     if (ids.length > 0) {
       definitions.forEach(
@@ -178,6 +172,18 @@ public final class Import implements Incoming {
       changed.add(
           IdRanges.FREED,
           IdRanges.without(freed, LongStream.of(revived.toArray()).sorted().toArray()).bytes());
+    }
+  }
+
+  /** A root is never replaced, as all that only it reaches would be collected. */
+  private void adopt(Root root, long entity) {
+    if (!own.roots().containsKey(root) && given.contains(entity)) {
+      root.write(entity, changed.batch);
+    } else if (isRestore()) {
+      throw new IllegalArgumentException(
+          "the root, object "
+              + entity
+              + ", is not among the files. An empty storage needs a whole export");
     }
   }
 
@@ -212,7 +218,7 @@ public final class Import implements Incoming {
   }
 
   public boolean changesRoot() {
-    return changed.read(Catalog.ROOT_ID, new ByteSource());
+    return changed.read(Root.APPLICATION.recordId, new ByteSource());
   }
 
   /** How many entities it was given. */

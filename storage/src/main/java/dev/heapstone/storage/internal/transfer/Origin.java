@@ -3,6 +3,7 @@ package dev.heapstone.storage.internal.transfer;
 import dev.heapstone.base.internal.bytes.MalformedException;
 import dev.heapstone.persistence.PersistenceTypeDictionary;
 import dev.heapstone.persistence.internal.format.Catalog;
+import dev.heapstone.persistence.internal.format.Root;
 import dev.heapstone.persistence.internal.format.TypeDefinition;
 import dev.heapstone.storage.StorageException;
 import dev.heapstone.storage.internal.index.Snapshot;
@@ -27,14 +28,14 @@ import java.util.stream.Collectors;
 /**
  * A storage at one commit, as far as an export must tell of it.
  *
- * @param root its id, or 0
+ * @param roots the entity of each that has one
  * @param definitions by type number
  */
 public record Origin(
     UUID storageId,
     History.Position commit,
     long highestId,
-    long root,
+    Map<Root, Long> roots,
     NavigableMap<Integer, TypeDefinition> definitions)
     implements PersistenceTypeDictionary {
   private static final int LONGEST_NAME = 200;
@@ -46,7 +47,7 @@ public record Origin(
     }
   }
 
-  static Origin of(FileStore store, Snapshot snapshot) {
+  public static Origin of(FileStore store, Snapshot snapshot) {
     Reading reading = new Reading(snapshot, store.reader(), 1 << 20);
     long[] catalog =
         Arrays.stream(snapshot.pageNumbers())
@@ -58,7 +59,7 @@ public record Origin(
           store.folder().storageId(),
           snapshot.state().position(),
           snapshot.state().highestId(),
-          Catalog.readRoot(reading),
+          Root.readAll(reading),
           Catalog.readDefinitions(catalog, reading));
     } catch (MalformedException e) {
       throw new StorageException(

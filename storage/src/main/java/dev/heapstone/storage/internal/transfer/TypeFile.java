@@ -4,6 +4,7 @@ import dev.heapstone.base.internal.bytes.ByteSink;
 import dev.heapstone.base.internal.bytes.ByteSource;
 import dev.heapstone.base.internal.bytes.MalformedException;
 import dev.heapstone.persistence.internal.format.Catalog;
+import dev.heapstone.persistence.internal.format.Root;
 import dev.heapstone.persistence.internal.records.RecordBatch;
 import dev.heapstone.storage.StorageException;
 import dev.heapstone.storage.internal.disk.Disk;
@@ -51,7 +52,7 @@ public final class TypeFile implements Closeable {
               reader.storageId(),
               reader.commit(),
               Catalog.checkedId(reader.body.readUnsigned()),
-              Catalog.readRoot(catalog),
+              Root.readAll(catalog),
               Catalog.readDefinitions(catalog.ids(), catalog));
     } catch (MalformedException e) {
       reader.close();
@@ -95,7 +96,7 @@ public final class TypeFile implements Closeable {
   /** The {@link TypeWriter.Format} of these files. */
   public static TypeWriter writer(Origin origin, int type, OutputFile file) throws IOException {
     RecordBatch head = new RecordBatch();
-    Catalog.writeRoot(origin.root(), head);
+    origin.roots().forEach((root, entity) -> root.write(entity, head));
     origin
         .definitions()
         .forEach(

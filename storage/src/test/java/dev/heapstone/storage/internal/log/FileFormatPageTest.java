@@ -8,6 +8,7 @@ import dev.heapstone.persistence.internal.format.Catalog;
 import dev.heapstone.persistence.internal.format.FieldKind;
 import dev.heapstone.persistence.internal.format.Head;
 import dev.heapstone.persistence.internal.format.References;
+import dev.heapstone.persistence.internal.format.Root;
 import dev.heapstone.persistence.internal.format.Values;
 import dev.heapstone.storage.Storage;
 import dev.heapstone.storage.internal.disk.FusedDisk;
@@ -36,9 +37,9 @@ class FileFormatPageTest {
 
     try (FileStore store =
         FileStore.open(Storage.Configuration(Storage.FileProvider(path)), new RealDisk())) {
-      assertThat(Catalog.readRoot(store.source())).isEqualTo(1);
-      assertThat(Catalog.readDefinitions(store)).containsOnlyKeys(2);
-      assertThat(Catalog.readDefinitions(store).get(2))
+      assertThat(Root.APPLICATION.read(store.source())).isEqualTo(1);
+      assertThat(Catalog.readDefinitions(store)).containsOnlyKeys(3);
+      assertThat(Catalog.readDefinitions(store).get(3))
           .hasToString("Note [java.lang.String text, int stars, Note next]");
       assertThat(note(store, 1)).containsExactly("hi", 4L, 2L);
       assertThat(note(store, 2)).containsExactly(null, -1L, 0L);
@@ -64,7 +65,7 @@ class FileFormatPageTest {
   private static List<Object> note(FileStore store, long id) {
     ByteSource in = new ByteSource();
     assertThat(store.source().read(id, in)).isTrue();
-    assertThat(in.readUnsigned()).isEqualTo(2);
+    assertThat(in.readUnsigned()).isEqualTo(3);
     long head = in.readUnsigned();
     List<Object> fields =
         Arrays.asList(
