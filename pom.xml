@@ -15,6 +15,8 @@
     <module>persistence</module>
     <module>storage</module>
     <module>storage-embedded</module>
+    <module>extensions/cache</module>
+    <module>extensions/viewer</module>
     <module>extensions/cli</module>
     <module>extensions/codegen</module>
     <module>benchmarks</module>
@@ -71,6 +73,15 @@
               <arg>-XDstringConcat=inline</arg>
             </compilerArgs>
           </configuration>
+          <executions>
+            <execution>
+              <id>default-testCompile</id>
+              <configuration>
+                <!-- As the tests are run. -->
+                <useModulePath>false</useModulePath>
+              </configuration>
+            </execution>
+          </executions>
         </plugin>
         <plugin>
           <artifactId>maven-surefire-plugin</artifactId>

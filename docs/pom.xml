@@ -23,6 +23,16 @@
     </dependency>
     <dependency>
       <groupId>dev.heapstone</groupId>
+      <artifactId>heapstone-cache</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.heapstone</groupId>
+      <artifactId>heapstone-viewer</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.heapstone</groupId>
       <artifactId>heapstone-cli</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>

@@ -1,6 +1,8 @@
 /** The programs that the manual quotes. */
 module dev.heapstone.examples {
+  requires dev.heapstone.cache;
   requires dev.heapstone.storage.embedded;
+  requires dev.heapstone.viewer;
   requires static org.jspecify;
 
   opens bookshop to

@@ -57,8 +57,6 @@
           <execution>
             <id>default-testCompile</id>
             <configuration>
-              <!-- As the tests are run. -->
-              <useModulePath>false</useModulePath>
               <annotationProcessorPaths combine.children="append">
                 <path>
                   <groupId>dev.heapstone</groupId>

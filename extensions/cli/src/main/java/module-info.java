@@ -2,6 +2,7 @@
 module dev.heapstone.cli {
   requires dev.heapstone.base;
   requires dev.heapstone.storage;
+  requires dev.heapstone.viewer;
   requires info.picocli;
   requires static org.jspecify;
 

@@ -61,6 +61,15 @@ class ExamplesTest {
             "40");
     assertThat(run(home, true, "contacts.Main")).endsWith("2: Augusta Lovelace");
     assertThat(run(home, true, "contacts.Main")).endsWith("4: Augusta Lovelace");
+    assertThat(run(home, true, "manual.CachedPrices"))
+        .containsExactly("Asking the supplier", "8.50");
+    assertThat(run(home, true, "manual.CachedPrices")).containsExactly("8.50");
+    assertThat(run(home, true, "manual.Viewing"))
+        .satisfiesExactly(
+            line -> assertThat(line).matches("Heapstone viewer: http://127.0.0.1:\\d+/"),
+            line ->
+                assertThat(line)
+                    .isEqualTo("{\"name\":\"root\",\"objectId\":\"1\",\"namedRootsId\":\"0\"}"));
     assertThat(run(home, true, "manual.Tuning"))
         .singleElement()
         .asString()
@@ -133,8 +142,8 @@ class ExamplesTest {
             .filter(
                 entry ->
                     entry.matches(
-                        ".*[/\\\\](classes|(heapstone|slf4j-api|commons)-[^/\\\\]*\\.jar)"))
-            .filter(entry -> !entry.matches(".*extensions[/\\\\]\\w+[/\\\\]target.*"))
+                        ".*[/\\\\](classes|(heapstone|slf4j-api|commons|jackson|caffeine|cache-api)-[^/\\\\]*\\.jar)"))
+            .filter(entry -> !entry.matches(".*[/\\\\](cli|codegen)[/\\\\]target.*"))
             .collect(Collectors.joining(File.pathSeparator));
     return java(
         home,

@@ -24,8 +24,10 @@ class PagesTest {
   @Test
   void allJavaOnThePagesIsFromAnExample() throws IOException {
     StringBuilder examples = new StringBuilder();
-    try (Stream<Path> files = Files.walk(Path.of("examples"))) {
-      for (Path file : files.filter(Files::isRegularFile).toList()) {
+    // The set-ups for frameworks are those of their tests.
+    try (Stream<Path> own = Files.walk(Path.of("examples"));
+        Stream<Path> tests = Files.walk(Path.of("../extensions/cache/src/test/java"))) {
+      for (Path file : Stream.concat(own, tests).filter(Files::isRegularFile).toList()) {
         examples.append(withoutSpace(Files.readString(file)));
       }
     }

@@ -4,6 +4,7 @@ import dev.heapstone.persistence.PersistenceException;
 import dev.heapstone.storage.StorageException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.BindException;
 import java.util.Objects;
 import java.util.stream.Stream;
 import picocli.CommandLine;
@@ -20,6 +21,7 @@ import picocli.CommandLine.ScopeType;
     synopsisSubcommandLabel = "COMMAND",
     subcommands = {
       StatsCommand.class,
+      ViewCommand.class,
       VerifyCommand.class,
       BackupCommand.class,
       ExportCommand.class,
@@ -106,7 +108,9 @@ public final class Heapstone {
 
   /** Anything but these is a bug, and keeps its stack trace. */
   private static int fail(Exception failure, Terminal terminal) throws Exception {
-    if (failure instanceof StorageException || failure instanceof PersistenceException) {
+    if (failure instanceof StorageException
+        || failure instanceof PersistenceException
+        || failure.getCause() instanceof BindException) {
       terminal.complain(String.valueOf(failure.getMessage()));
     } else if (failure instanceof IOException || failure instanceof UncheckedIOException) {
       terminal.complain(failure.toString());

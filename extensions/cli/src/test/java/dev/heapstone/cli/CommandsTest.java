@@ -8,6 +8,8 @@ import dev.heapstone.storage.embedded.EmbeddedStorageManager;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -38,6 +40,16 @@ class CommandsTest extends CommandTestBase {
     assertThat(json.get("entities").asLong()).isEqualTo(7);
     assertThat(json.get("types").findValuesAsText("name")).contains(Item.class.getName());
     assertThat(Path.of(json.at("/files/0/path").asText())).hasSize(json.get("totalBytes").asLong());
+  }
+
+  @Test
+  void viewRefusesAPortThatItCannotHave() throws IOException {
+    fill(1);
+    assertThat(run("view", storage, "--port", 65_536).code()).isEqualTo(2);
+    try (var taken = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      assertThat(fail("view", storage, "--port", taken.getLocalPort()))
+          .contains("cannot listen on port");
+    }
   }
 
   @Test
