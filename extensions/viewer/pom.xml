@@ -13,7 +13,7 @@
   <description>Shows a storage in a browser, and as JSON.</description>
 
   <properties>
-    <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+    <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx512m</argLine>
   </properties>
 
   <dependencies>

@@ -200,7 +200,11 @@ class RoutesTest {
             new Locale.Builder().build()));
     JsonNode rows = root("").get("rows");
     assertThat(rows.at("/0/0/value").textValue()).isEqualTo(Shop.HOSTILE);
-    assertThat(rows.at("/1/0/preview/value/value").textValue()).hasSize(80);
+    assertThat(rows.at("/1/0/preview/value/value").textValue()).hasSize(200);
+    assertThat(rows.at("/2/0/byteLength").textValue()).hasSize(6);
+    assertThat(rows.at("/4/0").propertyStream().map(Map.Entry::getKey))
+        .as("a serial form has no elements")
+        .containsExactly("objectId", "typeId", "typeName", "byteLength");
     assertThat(rows.at("/3/0/value").textValue()).isEqualTo("(a number of 10000001 bits)");
     String text = "object/" + rows.at("/2/0/objectId").textValue();
     assertThat(get(text + "?valueLength=7").at("/fields/0/value"))
@@ -229,6 +233,8 @@ class RoutesTest {
     storage.store(shop);
     assertThat(root("").at("/fields/4/value/value").textValue()).isEqualTo("7");
     assertThat(type(Shop.Sale.class).get("entityCount").textValue()).isEqualTo("3000");
+    storage.store(new Shop.Sale(null, null, 1));
+    assertThat(type(Shop.Sale.class).get("entityCount").textValue()).isEqualTo("3001");
   }
 
   @Test
@@ -264,14 +270,35 @@ class RoutesTest {
       bytes.writeLong(-1);
     }
     assertThatThrownBy(() -> ask(sales + "/csv")).isInstanceOf(IOException.class);
+    storage.store(storage.root());
+    assertThat(get("types").get("damage").textValue()).contains(file + " is damaged");
+    assertThat(type(Shop.Sale.class).get("entityCount").asInt()).isBetween(15_000, 19_999);
+    assertThat(get(sales + "/rows").get("damage").textValue()).contains(file + " is damaged");
+    String list = "object/" + root("").at("/fields/3/value/referent/objectId").textValue();
     List<String> failures = new ArrayList<>();
     for (int from = 0; from < 20_000; from += 1000) {
-      HttpResponse<String> page = ask(sales + "/rows?limit=1000&offset=" + from);
-      if (page.statusCode() == 500) {
-        failures.add(json(page.body()).get("error").textValue());
-      }
+      failures.addAll(
+          get(list + "?variableLength=1000&variableOffset=" + from).findValuesAsText("error"));
     }
-    assertThat(failures).isNotEmpty().allMatch(message -> message.contains(file + " is damaged"));
+    assertThat(failures)
+        .hasSizeBetween(1, 5000)
+        .allMatch(message -> message.contains(file + " is damaged"));
+    assertThat(ask("object/" + failures.get(0).split(" ", -1)[1]).statusCode()).isEqualTo(500);
+  }
+
+  @Test
+  void aRecordThatCouldFillTheHeapIsRefused() throws Exception {
+    int length = (int) (Runtime.getRuntime().maxMemory() / 100);
+    start(List.of("x".repeat(length), new byte[length]));
+    assertThat(ask("object/2").body()).contains("this heap allows the viewer");
+    assertThat(
+            get("types/" + type(String.class).get("typeId").textValue() + "/rows")
+                .at("/rows/0/error")
+                .textValue())
+        .startsWith("Object 2 takes");
+    for (int turn = 0; turn < 2; turn++) {
+      assertThat(get("object/3").get("length").asInt()).isEqualTo(length);
+    }
   }
 
   @Test

@@ -1,5 +1,5 @@
 // Shows what is in a field or an element.
-import { h, number, simpleName, visible } from "./dom.js";
+import { bytes, h, number, simpleName, visible } from "./dom.js";
 
 /** The entity that a cell leads to. A Lazy is looked through. */
 export const targetOf = (cell) => cell?.referent ?? (cell?.objectId ? cell : null);
@@ -8,6 +8,7 @@ export function show(cell, linkAttributes) {
   if (cell == null) return h("span.null", null, "null");
   const target = targetOf(cell);
   if (!target) return value(cell);
+  if (target.error) return h("span.error", null, target.error);
   return h(
     "span.reference",
     null,
@@ -15,7 +16,7 @@ export function show(cell, linkAttributes) {
     h("span.type", { title: target.typeName }, simpleName(target.typeName)),
     target.length && h("span.muted", null, `(${number(target.length)})`),
     link(target.objectId, linkAttributes),
-    preview(Object.entries(target.preview ?? {})),
+    target.preview ? preview(Object.entries(target.preview)) : !target.length && h("span.muted", null, bytes(target.byteLength)),
   );
 }
 

@@ -15,10 +15,10 @@ export function h(selector, attributes, ...children) {
 
 const ESCAPES = { "\n": "\\n", "\r": "\\r", "\t": "\\t" };
 
-/** Spells out what would be invisible, or would turn the text around it. */
+/** Spells out what would be invisible, or would turn the text around it. Scripts and emoji need their joiners. */
 export function visible(text) {
   return text.replace(
-    /(?![\u200c\u200d])[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}]/gu,
+    /(?![ \u200c\u200d])[\p{Cc}\p{Cf}\p{Cs}\p{Z}]/gu,
     (found) => ESCAPES[found] ?? `\\u{${found.codePointAt(0).toString(16)}}`,
   );
 }

@@ -20,7 +20,7 @@ export async function rootView() {
 /** Opens the ranges down to the element with the index `at`, if there is one. */
 export async function objectView(id, at, tool) {
   const object = await get(`object/${id}`, { variableLength: FAN_OUT, valueLength: LONG_TEXT });
-  const size = object.length ? `${counted(object.length, "element", "elements")}, ` : "";
+  const size = object.serialForm ? "serial form, " : object.length ? `${counted(object.length, "element", "elements")}, ` : "";
   const toIndex = (index) => location.assign(`#/object/${id}?at=${index}`);
   return [
     heading(
@@ -70,7 +70,7 @@ function ranges(id, from, to, at) {
 function rows(object, at) {
   return (object.rows ?? []).map((cells, row) => {
     const index = Number(object.variableOffset) + row;
-    return { ...element(h("span.index", null, `[${number(index)}]`), object.columns, cells), current: index === at };
+    return { ...element(h("span.index", null, object.serialForm ? `part ${index}` : `[${number(index)}]`), object.columns, cells), current: index === at };
   });
 }
 

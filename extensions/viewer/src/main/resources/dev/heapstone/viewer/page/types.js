@@ -11,14 +11,16 @@ function table(headings, rows) {
   return h("div.scroll", null, h("table", null, head, body));
 }
 
+const warning = (damage) => damage && h("p.error", { role: "alert" }, `Damaged objects are left out. ${damage}`);
+
 export async function typesView() {
-  const all = (await get("types")).types;
+  const { types: all, damage } = await get("types");
   const types = all.filter((type) => type.entityCount !== "0").sort((a, b) => b.liveDataLength - a.liveDataLength);
   const hasVersions = (type) => types.some((other) => other !== type && other.typeName === type.typeName);
   const total = types.reduce((sum, type) => sum + Number(type.entityCount), 0);
   const rows = types.map((type) => [
     h(
-      "td",
+      "td.wraps",
       null,
       h("a", { href: `#/types/${type.typeId}` }, visible(type.typeName)),
       hasVersions(type) && h("span.muted", null, ` (${visible(type.fields.join(", "))})`),
@@ -29,6 +31,7 @@ export async function typesView() {
   ]);
   return [
     heading("Types", `${counted(total, "object", "objects")} of ${counted(types.length, "type", "types")}, with those not collected yet`),
+    warning(damage),
     table([h("th", null, "Type"), h("th.number", null, "Objects"), h("th.number", null, "Size"), h("td")], rows),
   ];
 }
@@ -41,7 +44,7 @@ export async function tableView(typeId, offset) {
   const hasLength = page.rows.some((row) => row.length);
   const rows = page.rows.map((row) => [
     h("td", null, link(row.objectId)),
-    ...row.values.map((cell) => h("td", null, show(cell))),
+    ...(row.values?.map((cell) => h("td", null, show(cell))) ?? [h("td.error", { title: row.error }, row.error)]),
     hasLength && h("td", null, number(row.length)),
   ]);
   const shown = rows.length > 0 ? `${number(offset + 1)} to ${number(offset + rows.length)}` : "none";
@@ -54,6 +57,7 @@ export async function tableView(typeId, offset) {
       turn("Next", offset + PAGE, offset + PAGE < count),
       h("a.button", { href: addressOf(`types/${typeId}/csv`), download: "" }, "Download CSV"),
     ),
+    warning(page.damage),
     table(["Id", ...page.fields, ...(hasLength ? ["Elements"] : [])].map((name) => h("th", null, visible(name))), rows),
   ];
 }

@@ -4,7 +4,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.heapstone.base.internal.bytes.MalformedException;
 import dev.heapstone.persistence.Lazy;
 import dev.heapstone.persistence.internal.format.Content;
 import dev.heapstone.persistence.internal.format.TypeDefinition;
@@ -18,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 /** The JSON for what is in a field or an element. */
 final class Cells {
   private static final int PREVIEW_FIELDS = 4;
-  private static final int PREVIEW_CHARACTERS = 80;
+  private static final int PREVIEW_CHARACTERS = 1000;
 
   /** Writing a number out takes more than linear time. */
   private static final int MOST_BITS = 1 << 16;
@@ -42,32 +41,29 @@ final class Cells {
 
   JsonNode of(@Nullable Object cell) {
     if (cell instanceof Content.Reference reference) {
-      return reference(view.start(reference.id()), true);
+      return reference(reference.id(), true);
     }
     return cell == null ? NullNode.getInstance() : value(cell, valueLength);
-  }
-
-  /** Null for a record whose fields do not end in its first block. */
-  static @Nullable Content contentOfStart(View.Stored start) {
-    try {
-      return start.content();
-    } catch (MalformedException e) {
-      return null;
-    }
   }
 
   static ObjectNode identify(View.Stored entity) {
     return object()
         .put("objectId", text(entity.id()))
         .put("typeId", text(entity.typeId()))
-        .put("typeName", Origin.sourceName(entity.type().name()));
+        .put("typeName", Origin.sourceName(entity.type().name()))
+        .put("byteLength", text(entity.bytes()));
   }
 
   /** Tells enough of an entity to know it by. */
-  private ObjectNode reference(View.Stored entity, boolean followsLazy) {
+  private ObjectNode reference(long id, boolean followsLazy) {
+    ObjectNode damaged = object().put("objectId", text(id));
+    View.Stored entity = view.startUnlessDamaged(id, message -> damaged.put("error", message));
+    if (entity == null) {
+      return damaged;
+    }
     ObjectNode json = identify(entity);
-    Content content = contentOfStart(entity);
-    if (content == null) {
+    Content content = entity.contentIfWhole();
+    if (content == null || entity.type().isSerialForm()) {
       return json;
     }
     Elements elements = Elements.of(view, entity.type(), content);
@@ -80,7 +76,7 @@ final class Cells {
       Object cell = content.fields().get(i);
       if (cell instanceof Content.Reference referent) {
         if (isLazy && followsLazy) {
-          json.set("referent", reference(view.start(referent.id()), false));
+          json.set("referent", reference(referent.id(), false));
         }
       } else if (cell != null) {
         preview.set(entity.type().label(i), value(cell, Math.min(valueLength, PREVIEW_CHARACTERS)));

@@ -1,5 +1,7 @@
 package dev.heapstone.viewer.internal.data;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -70,13 +72,23 @@ public final class Census {
   final History.Position commit;
   private final Map<Integer, Tally> tallies = new HashMap<>();
 
+  /** Why the first record that is left out could not be read. */
+  @Nullable String damage;
+
   private Census(View view) {
     commit = view.origin.commit();
     for (long page : view.pages()) {
-      for (View.Stored entity : view.startsIn(page)) {
-        tallies.computeIfAbsent(entity.typeId(), type -> new Tally()).add(page, entity.bytes());
+      for (long id : view.idsIn(page)) {
+        View.Stored entity = view.startUnlessDamaged(id, this::noteDamage);
+        if (entity != null) {
+          tallies.computeIfAbsent(entity.typeId(), type -> new Tally()).add(page, entity.bytes());
+        }
       }
     }
+  }
+
+  private void noteDamage(String message) {
+    damage = requireNonNullElse(damage, message);
   }
 
   Tally of(int typeId) {
@@ -84,7 +96,8 @@ public final class Census {
   }
 
   public JsonNode toJson(Origin origin) {
-    ObjectNode json = Cells.object().put("commit", Cells.text(commit.sequence()));
+    ObjectNode json =
+        Cells.object().put("commit", Cells.text(commit.sequence())).put("damage", damage);
     ArrayNode types = json.putArray("types");
     origin
         .definitions()

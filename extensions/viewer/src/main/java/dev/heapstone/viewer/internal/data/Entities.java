@@ -33,7 +33,10 @@ public final class Entities {
   public JsonNode page(long id, int offset, int limit) {
     View.Stored entity = view.whole(id);
     Content content = entity.content();
-    ObjectNode json = Cells.identify(entity).put("byteLength", Cells.text(entity.bytes()));
+    ObjectNode json = Cells.identify(entity);
+    if (entity.type().isSerialForm()) {
+      json.put("serialForm", true);
+    }
     ArrayNode fields = json.putArray("fields");
     for (int i = 0; i < content.fields().size(); i++) {
       fields

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.heapstone.persistence.internal.format.Content;
 import dev.heapstone.persistence.internal.format.TypeDefinition;
+import dev.heapstone.storage.StorageException;
 import dev.heapstone.storage.internal.csv.CsvWriter;
 import dev.heapstone.storage.internal.transfer.Origin;
 import java.io.IOException;
@@ -40,7 +41,8 @@ public final class Table {
             .put("typeId", Cells.text(typeId))
             .put("typeName", Origin.sourceName(type.name()))
             .put("entityCount", Cells.text(tally.entities))
-            .put("offset", Cells.text(offset));
+            .put("offset", Cells.text(offset))
+            .put("damage", census.damage);
     IntStream.range(0, type.fields().size())
         .mapToObj(type::label)
         .forEach(json.putArray("fields")::add);
@@ -48,10 +50,12 @@ public final class Table {
     long first = requireNonNullElse(tally.pages.floorKey((long) offset), 0L);
     long skipped = offset - first;
     for (long page : tally.pages.tailMap(first).values()) {
-      for (View.Stored entity : view.startsIn(page)) {
+      for (long id : view.idsIn(page)) {
         if (rows.size() == limit) {
           return json;
-        } else if (entity.typeId() == typeId && skipped-- <= 0) {
+        }
+        View.Stored entity = view.startUnlessDamaged(id, message -> json.put("damage", message));
+        if (entity != null && entity.typeId() == typeId && skipped-- <= 0) {
           addRow(entity, rows.addObject());
         }
       }
@@ -60,14 +64,20 @@ public final class Table {
   }
 
   private void addRow(View.Stored start, ObjectNode row) {
-    Content content =
-        requireNonNullElseGet(Cells.contentOfStart(start), () -> view.whole(start.id()).content());
     row.put("objectId", Cells.text(start.id()));
+    Content content;
+    try {
+      content =
+          requireNonNullElseGet(start.contentIfWhole(), () -> view.whole(start.id()).content());
+    } catch (Refusal | StorageException e) {
+      row.put("error", e.getMessage());
+      return;
+    }
     content.fields().stream()
         .map(new Cells(view, VALUE_LENGTH)::of)
         .forEach(row.putArray("values")::add);
     Elements elements = Elements.of(view, type, content);
-    if (elements != null) {
+    if (elements != null && !type.isSerialForm()) {
       row.put("length", Cells.text(elements.length()));
     }
   }
@@ -80,9 +90,9 @@ public final class Table {
   public void writeCsv(OutputStream out) throws IOException {
     CsvWriter writer = new CsvWriter(view.origin, typeId, out::write, ',');
     for (long page : view.pages()) {
-      for (View.Stored entity : view.startsIn(page)) {
-        if (entity.typeId() == typeId) {
-          writer.add(entity.id(), view.whole(entity.id()).content());
+      for (long id : view.idsIn(page)) {
+        if (view.start(id).typeId() == typeId) {
+          writer.add(id, view.whole(id).content());
         }
       }
     }

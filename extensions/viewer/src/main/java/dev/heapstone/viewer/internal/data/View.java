@@ -1,33 +1,57 @@
 package dev.heapstone.viewer.internal.data;
 
 import dev.heapstone.base.internal.bytes.ByteSource;
+import dev.heapstone.base.internal.bytes.MalformedException;
 import dev.heapstone.persistence.internal.format.Content;
 import dev.heapstone.persistence.internal.format.TypeDefinition;
+import dev.heapstone.storage.StorageException;
 import dev.heapstone.storage.internal.index.Snapshot;
 import dev.heapstone.storage.internal.store.FileStore;
 import dev.heapstone.storage.internal.store.Reading;
 import dev.heapstone.storage.internal.transfer.Origin;
 import java.util.Arrays;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** A storage at one commit, for one request. */
 public final class View implements AutoCloseable {
   private static final int CACHE_BYTES = 4 << 20;
 
-  /** The viewer shares its heap with the application. */
-  private static final long LARGEST_RECORD = Runtime.getRuntime().maxMemory() / 16;
+  /**
+   * The viewer shares its heap with the application, so one request at a time may read a larger
+   * record.
+   */
+  private static final int LARGE = 1 << 18;
+
+  private static final Semaphore LARGE_READ = new Semaphore(1, true);
+  private static final int PATIENCE_SECONDS = 20;
 
   /** An entity's record. The body is past the type's number. */
   record Stored(long id, int typeId, TypeDefinition type, int bytes, ByteSource body) {
     Content content() {
       return new Content(type, id, new ByteSource(body.array(), body.position(), body.end()));
     }
+
+    /** Null for the start of a record whose fields do not end in its first block. */
+    @Nullable Content contentIfWhole() {
+      try {
+        return content();
+      } catch (MalformedException e) {
+        return null;
+      }
+    }
   }
 
   public final Origin origin;
+  private final FileStore store;
   private final Snapshot snapshot;
   private final Reading reading;
+  private boolean mayReadLarge;
 
   public View(FileStore store) {
+    this.store = store;
     snapshot = store.index().snapshot();
     try {
       origin = Origin.of(store, snapshot);
@@ -43,11 +67,22 @@ public final class View implements AutoCloseable {
     return Arrays.stream(snapshot.pageNumbers()).filter(page -> page >= 0).toArray();
   }
 
-  /** The {@link #start} of each entity in a page, read one at a time. */
-  Iterable<Stored> startsIn(long page) {
+  /** The ids in a page, which are about to be read. */
+  long[] idsIn(long page) {
     long[] ids = Arrays.stream(snapshot.idsIn(page)).filter(id -> id > 0).toArray();
     reading.expect(ids);
-    return () -> Arrays.stream(ids).mapToObj(this::start).iterator();
+    return ids;
+  }
+
+  /** The {@link #start}, or null once {@code damage} has heard why not. */
+  @Nullable Stored startUnlessDamaged(long id, Consumer<String> damage) {
+    try {
+      return start(id);
+    } catch (StorageException e) {
+      store.checkOpen();
+      damage.accept("Object " + id + " cannot be read. " + e.getMessage());
+      return null;
+    }
   }
 
   /** A record, of which a large one ends with its first block. */
@@ -57,16 +92,35 @@ public final class View implements AutoCloseable {
 
   Stored whole(long id) {
     Stored start = start(id);
-    if (start.bytes() > LARGEST_RECORD) {
-      throw new Refusal(
-          400,
-          "Object "
-              + id
-              + " takes "
-              + start.bytes()
-              + " bytes, and the viewer reads none above a sixteenth of the heap. Use 'heapstone view' with a larger one.");
+    if (start.bytes() > LARGE) {
+      // Elements are decoded one by one, but a large field is copied several times on its way out.
+      long most = Runtime.getRuntime().maxMemory() / (start.contentIfWhole() == null ? 128 : 16);
+      if (start.bytes() > most) {
+        throw new Refusal(
+            400,
+            "Object "
+                + id
+                + " takes "
+                + start.bytes()
+                + " bytes, and this heap allows the viewer "
+                + most
+                + ". Use 'heapstone view' with a larger one.");
+      }
+      awaitTurn();
     }
     return read(id, true);
+  }
+
+  private void awaitTurn() {
+    try {
+      mayReadLarge = mayReadLarge || LARGE_READ.tryAcquire(PATIENCE_SECONDS, TimeUnit.SECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+    if (!mayReadLarge) {
+      throw new Refusal(
+          503, "Another request is reading large objects. Try again when that has ended.");
+    }
   }
 
   private Stored read(long id, boolean whole) {
@@ -80,6 +134,9 @@ public final class View implements AutoCloseable {
 
   @Override
   public void close() {
+    if (mayReadLarge) {
+      LARGE_READ.release();
+    }
     snapshot.close();
   }
 }

@@ -13,8 +13,11 @@ import java.net.URI;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -30,6 +33,11 @@ public final class Server implements AutoCloseable {
       Map.of(
           "html", "text/html", "css", "text/css", "js", "text/javascript", "svg", "image/svg+xml");
 
+  /** For a request to arrive whole. */
+  private static final Executor AT_DEADLINE =
+      CompletableFuture.delayedExecutor(5, TimeUnit.SECONDS, Runnable::run);
+
+  private static final ThreadLocal<Future<?>> DEADLINE = new ThreadLocal<>();
   private final Access access;
   private final Routes routes;
   private final HttpServer http;
@@ -71,7 +79,7 @@ public final class Server implements AutoCloseable {
                 + ":"
                 + http.getAddress().getPort()
                 + "/");
-    http.setExecutor(threads);
+    http.setExecutor(request -> threads.execute(() -> runInTime(request)));
     http.createContext("/", this::handle);
     // The server's own thread is a daemon if the one that starts it is.
     CompletableFuture.runAsync(http::start, threads).join();
@@ -83,6 +91,19 @@ public final class Server implements AutoCloseable {
     return thread;
   }
 
+  /**
+   * The JDK's server would wait for ever for a silent client. An interrupt closes the connection.
+   */
+  private static void runInTime(Runnable request) {
+    Future<?> deadline = CompletableFuture.runAsync(Thread.currentThread()::interrupt, AT_DEADLINE);
+    DEADLINE.set(deadline);
+    try {
+      request.run();
+    } finally {
+      deadline.cancel(false);
+    }
+  }
+
   public URI address() {
     return address;
   }
@@ -92,7 +113,7 @@ public final class Server implements AutoCloseable {
     try {
       answer(exchange, reply);
     } catch (RuntimeException | OutOfMemoryError e) {
-      if (!(e instanceof Refusal)) {
+      if (!(e instanceof Refusal) || reply.hasBegun()) {
         LoggerFactory.getLogger(Server.class).warn("The viewer could not answer a request", e);
       }
       if (reply.hasBegun()) {
@@ -115,6 +136,7 @@ public final class Server implements AutoCloseable {
     if (path.startsWith(DATA)) {
       Query query = new Query(exchange.getRequestURI());
       access.checkMayRead(exchange.getRequestHeaders(), query.token);
+      DEADLINE.get().cancel(false);
       routes.answer(path.substring(DATA.length()), query, reply);
     } else {
       sendAsset(path.equals("/") ? "/index.html" : path, reply);

@@ -25,7 +25,7 @@ class AccessTest {
 
   @TempDir Path folder;
 
-  /** Java's client would not send these headers. */
+  /** Java's client would not send these headers. With none, the request does not end. */
   private String ask(String token, String request, String... headers) throws IOException {
     try (var storage = EmbeddedStorage.start(List.of("secret"), folder);
         var viewer = StorageViewer.start(storage, LOOPBACK, token);
@@ -33,7 +33,10 @@ class AccessTest {
       socket
           .getOutputStream()
           .write(
-              (request + " HTTP/1.1\r\n" + String.join("\r\n", headers) + "\r\n\r\n")
+              (request
+                      + " HTTP/1.1\r\n"
+                      + String.join("\r\n", headers)
+                      + (headers.length == 0 ? "" : "\r\n\r\n"))
                   .getBytes(UTF_8));
       return new String(socket.getInputStream().readAllBytes(), UTF_8);
     }
@@ -70,6 +73,11 @@ class AccessTest {
   })
   void dataNeedsTheToken(String request, String header, int status) throws IOException {
     assertThat(ask(TOKEN, request, "Host: localhost", header)).startsWith("HTTP/1.1 " + status);
+  }
+
+  @Test
+  void aRequestThatNeverEndsIsCutOff() throws IOException {
+    assertThat(ask(null, "GET /")).isEmpty();
   }
 
   @Test
