@@ -12,6 +12,7 @@ import dev.heapstone.storage.internal.disk.RealDisk;
 import dev.heapstone.storage.internal.log.Progress;
 import dev.heapstone.storage.internal.salvage.Salvage;
 import java.lang.management.ManagementFactory;
+import java.time.DayOfWeek;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -189,6 +190,86 @@ class PersistentCacheTest extends CacheTestBase {
   }
 
   @Test
+  void anExpiryListenerCanUseTheCacheAndHoldsOnlyItsKey() {
+    List<Object> heard = new ArrayList<>();
+    CacheEntryExpiredListener<Object, Object> listener =
+        events ->
+            events.forEach(
+                event -> {
+                  assertThat(manager.getCache("any").remove(event.getKey())).isFalse();
+                  heard.add(event.getKey());
+                });
+    Cache<Object, Object> cache =
+        cache(
+            builder ->
+                builder
+                    .expiryPolicyFactory(CreatedExpiryPolicy.factoryOf(Duration.ONE_MINUTE))
+                    .addListenerConfiguration(
+                        new MutableCacheEntryListenerConfiguration<>(
+                            () -> listener, null, true, true)));
+    cache.putAll(IntStream.range(0, 5000).boxed().collect(Collectors.toMap(i -> i, i -> i)));
+    cache.invoke(
+        "other",
+        (entry, arguments) -> {
+          now = now.plusSeconds(600);
+          cache.put("another", 1);
+          entry.setValue(1);
+          return null;
+        });
+    assertThat(heard).isEmpty();
+    // Caffeine gives entries up a batch at a time.
+    IntStream.range(0, 100).forEach(i -> cache.get("other"));
+    assertThat(heard).hasSize(5000);
+  }
+
+  record HashedKey(Object id, int hash) {
+    HashedKey(Object id) {
+      this(id, id.hashCode());
+    }
+
+    @Override
+    public boolean equals(Object other) {
+      return other instanceof HashedKey key && id.equals(key.id);
+    }
+
+    @Override
+    public int hashCode() {
+      return hash;
+    }
+  }
+
+  @Test
+  void aKeyThatKeepsAnEnumsHashStaysInMemory() {
+    Map<Object, Object> lasting = Map.of(new HashedKey("text"), 1, List.of(DayOfWeek.MONDAY), 2);
+    Cache<Object, Object> cache = cache();
+    cache.putAll(lasting);
+    cache.put(new HashedKey(List.of("text", DayOfWeek.MONDAY)), 3);
+    assertThat(content(cache)).hasSize(3);
+    restart();
+    assertThat(content(cache())).isEqualTo(lasting);
+  }
+
+  @Test
+  void anOpenCacheIsNeitherDestroyedNorImportedIntoNorAnUnstoredChange() {
+    storage.ensureRoot(() -> "root");
+    Cache<Object, Object> cache = cache();
+    cache.put(1, "old");
+    storage.exportCsv(folder.resolve("tables"));
+    cache.remove(1);
+    assertThatThrownBy(() -> manager.destroyCache("c")).hasMessageContaining("open already");
+    assertThatThrownBy(() -> storage.importCsv(folder.resolve("tables")))
+        .hasMessageContaining("a cache that is open");
+    var puts =
+        CompletableFuture.runAsync(
+            () -> IntStream.range(0, 3000).forEach(i -> cache.put(i % 50 + 2, i)));
+    while (!puts.isDone()) {
+      assertThat(storage.unstoredChanges()).isEmpty();
+    }
+    restart();
+    assertThat(content(cache())).hasSize(50).doesNotContainKey(1);
+  }
+
+  @Test
   void aBoundedCacheBoundsItsStorageAndCountsEvictions() throws Exception {
     Cache<Object, Object> cache = cache(builder -> builder.maximumSize(100).enableStatistics());
     IntStream.range(0, 3000).forEach(i -> cache.put(i, "v" + i));
@@ -215,7 +296,7 @@ class PersistentCacheTest extends CacheTestBase {
       Cache<Object, Object> cache = cache(builder -> builder.maximumSize(size));
       Map<Object, Object> found = content(cache);
       assertThat(model).containsAllEntriesOf(found);
-      assertThat(found.size()).isGreaterThanOrEqualTo(size == 5 ? 0 : model.size());
+      assertThat(found).hasSizeBetween(size == 5 ? Math.min(1, model.size()) : model.size(), size);
       model.keySet().retainAll(found.keySet());
       for (int step = 0; step < 40; step++) {
         int key = random.nextInt(size == 5 ? 9 : 90);

@@ -8,7 +8,7 @@ import java.util.NoSuchElementException;
 import javax.cache.Cache;
 import org.jspecify.annotations.Nullable;
 
-/** Goes through a cache, and follows its changes loosely. */
+/** Goes through the keys that a cache had, and gives those that it still has. */
 final class Cursor<K, V> implements Iterator<Cache.Entry<K, V>> {
   private final Cache<K, V> cache;
   private final Steps<K, V> steps;

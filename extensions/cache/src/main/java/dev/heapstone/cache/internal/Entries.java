@@ -19,11 +19,13 @@ import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.TimeUnit;
 import javax.cache.CacheException;
@@ -48,7 +50,7 @@ final class Entries<K, V> {
   final Copies<K, V> copies;
 
   /** Those that no listener has been told of yet. */
-  final Queue<Node<K, V>> expired = new ConcurrentLinkedQueue<>();
+  final Map<K, Node<K, V>> expired = new ConcurrentHashMap<>();
 
   private final InstantSource clock;
   private final Statistics statistics;
@@ -69,7 +71,7 @@ final class Entries<K, V> {
             configuration.getKeyType(),
             configuration.getValueType(),
             configuration.isStoreByValue(),
-            shelf == null ? new Copier(List.of())::copy : shelf.copier());
+            shelf == null ? new Copier(List.of()) : shelf.copier());
     Caffeine<K, Node<K, V>> builder =
         Caffeine.newBuilder()
             .executor(Runnable::run)
@@ -104,11 +106,11 @@ final class Entries<K, V> {
   private K storedKey(Object key) {
     if (!copies.keyType().isInstance(key)) {
       throw new CacheException(
-          "The stored cache has a key of the type "
+          "it has a key of the type "
               + key.getClass().getTypeName()
               + ", which is no "
               + copies.keyType().getTypeName()
-              + ". Destroy it, or take another name.");
+              + ".");
     }
     return copies.keyType().cast(copies.byValue() ? key : copies.copy(key));
   }
@@ -120,7 +122,7 @@ final class Entries<K, V> {
   /** Caffeine holds its locks here. */
   private void onDrop(@Nullable K key, @Nullable Node<K, V> node, RemovalCause cause) {
     if (cause == RemovalCause.EXPIRED) {
-      expired.add(requireNonNull(node));
+      expired.put(requireNonNull(key), requireNonNull(node));
     } else {
       statistics.countEviction();
     }
@@ -136,8 +138,10 @@ final class Entries<K, V> {
     }
     K keyCopy = copies.copyKey(key);
     V copy = copies.copy(value);
-    if (shelf == null) {
-      return new Node<>(keyCopy, copy, expiry, null);
+    if (shelf == null || !copies.lasts(keyCopy)) {
+      return copies.byValue()
+          ? new Node<>(keyCopy, copy, expiry, null)
+          : new Node<>(key, value, expiry, null);
     }
     Entry entry = new Entry(keyCopy, Lazy.Reference(copy), Node.instant(expiry));
     return copies.byValue()
@@ -282,9 +286,13 @@ final class Entries<K, V> {
     }
   }
 
-  /** Those in memory, and those that are still to leave the shelf. It follows changes loosely. */
+  /** Those in memory, and those that are still to leave the shelf. */
   Set<K> keys() {
-    return shelf == null ? memory.asMap().keySet() : shelf.keys();
+    Set<K> keys = new HashSet<>(memory.asMap().keySet());
+    if (shelf != null) {
+      keys.addAll(shelf.keys());
+    }
+    return keys;
   }
 
   /** Brings the shelf up to memory. */

@@ -49,7 +49,7 @@ public final class JCache<K, V> implements Cache<K, V> {
     entries = steps.entries;
     monitoring = new Monitoring(manager.getURI(), name, configuration, steps.statistics);
     try {
-      entries.load();
+      load();
       configuration.getCacheEntryListenerConfigurations().forEach(steps.listeners::add);
     } catch (RuntimeException e) {
       steps.close();
@@ -57,6 +57,15 @@ public final class JCache<K, V> implements Cache<K, V> {
     }
     monitoring.showStatistics(configuration.isStatisticsEnabled());
     monitoring.showConfiguration(configuration.isManagementEnabled());
+  }
+
+  /** That runs the hashCode of keys whose class may have changed. */
+  private void load() {
+    try {
+      entries.load();
+    } catch (RuntimeException e) {
+      throw Shelf.cannotOpen(name, e);
+    }
   }
 
   List<Class<?>> types() {
@@ -369,11 +378,11 @@ public final class JCache<K, V> implements Cache<K, V> {
   }
 
   void destroy() {
+    close();
     StorageManager storage = configuration.getStorageManager();
     if (storage != null) {
       Shelf.destroy(storage, requireNonNull(configuration.getCacheName()));
     }
-    close();
   }
 
   /** No entry depends on it: it only stores the latest expiries and evictions. */

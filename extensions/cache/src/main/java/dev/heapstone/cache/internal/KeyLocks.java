@@ -28,6 +28,14 @@ final class KeyLocks<K> {
 
   private final Map<K, Hold> holds = new ConcurrentHashMap<>();
 
+  /** How many the thread holds or waits for. */
+  private static final ThreadLocal<int[]> HELD = ThreadLocal.withInitial(() -> new int[1]);
+
+  /** Whether this thread has a key of any cache. */
+  static boolean areHeld() {
+    return HELD.get()[0] > 0;
+  }
+
   <T extends @Nullable Object> T with(K key, Supplier<T> action) {
     enter(key).lock();
     try {
@@ -68,17 +76,21 @@ final class KeyLocks<K> {
   }
 
   private ReentrantLock enter(K key) {
-    return holds.compute(
-            key,
-            (same, present) -> {
-              Hold hold = present == null ? new Hold() : present;
-              hold.users++;
-              return hold;
-            })
-        .lock;
+    ReentrantLock lock =
+        holds.compute(
+                key,
+                (same, present) -> {
+                  Hold hold = present == null ? new Hold() : present;
+                  hold.users++;
+                  return hold;
+                })
+            .lock;
+    HELD.get()[0]++;
+    return lock;
   }
 
   private void leave(K key) {
+    HELD.get()[0]--;
     holds.computeIfPresent(key, (same, hold) -> --hold.users == 0 ? null : hold);
   }
 }

@@ -137,7 +137,7 @@ final class Steps<K, V> {
     statistics.countPuts(puts, start);
     statistics.countRemovals(removals, start);
     // The write has made Caffeine give up an expired entry under the same key.
-    tellExpired();
+    nodes.keySet().forEach(this::tellExpired);
     listeners.tell(events);
   }
 
@@ -154,23 +154,41 @@ final class Steps<K, V> {
         change.before == null ? null : entries.valueOf(change.before));
   }
 
-  /** A failure is only logged, as it has nothing to do with the call that comes by. */
+  /**
+   * Tells of the expired keys that are not in use. A thread that holds a key leaves that to others,
+   * as a listener may wait for any.
+   */
   void tellExpired() {
-    for (Node<K, V> node; (node = entries.expired.poll()) != null; ) {
-      try {
-        if (!listeners.isEmpty()) {
-          listeners.tell(
-              List.of(
-                  new Event<>(
-                      cache,
-                      EventType.EXPIRED,
-                      entries.copies.pass(node.key()),
-                      null,
-                      entries.valueOf(node))));
+    if (entries.expired.isEmpty() || KeyLocks.areHeld()) {
+      return;
+    }
+    for (K key : entries.expired.keySet()) {
+      if (entries.locks.tryLock(key)) {
+        try {
+          tellExpired(key);
+        } finally {
+          entries.locks.unlock(key);
         }
-      } catch (CacheException e) {
-        Plumbing.log().warn("An expiry could not be told", e);
       }
+    }
+  }
+
+  /** A failure is only logged, as it has nothing to do with the call that comes by. */
+  private void tellExpired(K key) {
+    Node<K, V> node = entries.expired.remove(key);
+    try {
+      if (node != null && !listeners.isEmpty()) {
+        listeners.tell(
+            List.of(
+                new Event<>(
+                    cache,
+                    EventType.EXPIRED,
+                    entries.copies.pass(node.key()),
+                    null,
+                    entries.valueOf(node))));
+      }
+    } catch (CacheException e) {
+      Plumbing.log().warn("An expiry could not be told", e);
     }
   }
 

@@ -10,6 +10,7 @@ import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -17,8 +18,11 @@ import org.jspecify.annotations.Nullable;
 public final class Changes {
   private final Storing storing;
   private final Loader loader;
+  private final Predicate<Object> managed;
 
-  public Changes(Storing storing, Loader loader) {
+  /** Objects that are {@code managed} never count, as others store them. */
+  public Changes(Storing storing, Loader loader, Predicate<Object> managed) {
+    this.managed = managed;
     this.storing = storing;
     this.loader = loader;
     loader.checkIsNotLoading("look for changes");
@@ -30,7 +34,7 @@ public final class Changes {
    */
   public List<PersistenceChange> list(Object manager, @Nullable Object root) {
     Survey survey = new Survey(storing, loader);
-    List<Change> changes = survey.ofAll();
+    List<Change> changes = find(survey);
     changes.removeIf(new Sharing(changes, root, storing)::isLeftOver);
     Set<Object> changed = Collections.newSetFromMap(new IdentityHashMap<>());
     changes.forEach(change -> changed.add(change.instance()));
@@ -54,7 +58,7 @@ public final class Changes {
     storing.store().get().checkWritable();
     Object root = roots.get();
     Survey survey = new Survey(storing, loader);
-    List<Change> changes = survey.ofAll();
+    List<Change> changes = find(survey);
     Sharing sharing = new Sharing(changes, root, storing);
     changes.removeIf(sharing::isLeftOver);
     List<Object> toStore = new ArrayList<>();
@@ -75,5 +79,11 @@ public final class Changes {
       storer.clear();
     }
     return changes.size() + (hasNewRoot ? 1 : 0);
+  }
+
+  private List<Change> find(Survey survey) {
+    List<Change> changes = survey.ofAll();
+    changes.removeIf(change -> managed.test(change.instance()));
+    return changes;
   }
 }

@@ -25,6 +25,7 @@ import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Copies a graph by storing it in memory and loading it again. */
 public final class Copier {
@@ -143,6 +144,18 @@ public final class Copier {
     } finally {
       lock.unlock();
     }
+  }
+
+  /**
+   * What a copy of an object takes over: its fields, boxed, and then its elements. The classes that
+   * a serial form names are left out.
+   */
+  public List<@Nullable Object> parts(Object original) {
+    List<@Nullable Object> parts =
+        Values.isValue(original) ? List.of() : dictionary.parts(original);
+    return parts.isEmpty() || !dictionary.handlerOf(original).definition().isSerialForm()
+        ? parts
+        : parts.stream().filter(part -> !(part instanceof Class<?>)).toList();
   }
 
   private Object loadAll(long first, Scratch scratch) {

@@ -1,10 +1,13 @@
 package dev.heapstone.persistence.internal.graph;
 
 import dev.heapstone.persistence.Lazy;
+import dev.heapstone.persistence.PersistenceException;
 import dev.heapstone.persistence.internal.format.Root;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 
 /**
@@ -15,14 +18,24 @@ public final class NamedRoots {
   private final ObjectGraph graph;
   private final ReentrantLock lock = new ReentrantLock();
 
+  /**
+   * For each name that is in use, what tells the objects that its user changes and stores by
+   * itself.
+   */
+  private final Map<String, Predicate<Object>> inUse = new ConcurrentHashMap<>();
+
   NamedRoots(ObjectGraph graph) {
     this.graph = graph;
   }
 
-  /** The root with a name. If there is none, the supplier's is committed. */
-  public Object ensure(String name, Supplier<Object> initial) {
+  /**
+   * The root with a name, which is in use until {@link #release}. If there is none, the supplier's
+   * is committed.
+   */
+  public Object acquire(String name, Supplier<Object> initial, Predicate<Object> managed) {
     lock.lock();
     try {
+      checkIsFree(name);
       Map<String, Lazy<?>> roots = copyOfStored();
       Object root = Lazy.get(roots.get(name));
       if (root == null) {
@@ -30,16 +43,33 @@ public final class NamedRoots {
         roots.put(name, Lazy.Reference(root));
         graph.storeRoot(Root.NAMED, () -> roots);
       }
+      inUse.put(name, managed);
       return root;
     } finally {
       lock.unlock();
     }
   }
 
+  public void release(String name) {
+    inUse.remove(name);
+  }
+
+  private void checkIsFree(String name) {
+    if (inUse.containsKey(name)) {
+      throw new PersistenceException("it is open already. Close that first.");
+    }
+  }
+
+  /** Whether only an extension may store or change an object. */
+  boolean isManaged(Object object) {
+    return !inUse.isEmpty() && inUse.values().stream().anyMatch(managed -> managed.test(object));
+  }
+
   /** Commits that a name has no root, without loading the one that it had. */
   public void remove(String name) {
     lock.lock();
     try {
+      checkIsFree(name);
       Map<String, Lazy<?>> roots = copyOfStored();
       if (roots.remove(name) != null) {
         graph.storeRoot(Root.NAMED, () -> roots);

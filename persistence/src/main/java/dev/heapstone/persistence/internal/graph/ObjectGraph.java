@@ -22,6 +22,7 @@ import dev.heapstone.persistence.internal.storing.GraphStorer;
 import dev.heapstone.persistence.internal.storing.Storing;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** The objects of one storage that are in memory, and the way to store and load them. */
@@ -146,7 +147,7 @@ public final class ObjectGraph {
   }
 
   public Changes changes() {
-    return new Changes(storing, loader);
+    return new Changes(storing, loader, namedRoots::isManaged);
   }
 
   public Reload reload() {
@@ -174,6 +175,12 @@ public final class ObjectGraph {
   public void accept(Incoming incoming) {
     Refresh refresh = new Refresh(loader, incoming, storing.stamps());
     try {
+      if (LongStream.of(incoming.changedIds())
+          .mapToObj(registry::get)
+          .anyMatch(object -> object != null && namedRoots.isManaged(object))) {
+        throw new PersistenceException(
+            "it would change a cache that is open. Close that first, or leave its tables out");
+      }
       refresh.rehearse(storesTo, store -> new ObjectGraph(store, settings, manager).loader);
     } catch (PersistenceException | MalformedException e) {
       String reason = String.valueOf(e.getMessage());

@@ -5,13 +5,4 @@ import org.jspecify.annotations.Nullable;
 /** A cache's root in its storage. Pages are added, and never removed. */
 final class Pages {
   @Nullable Page first;
-
-  private transient boolean isOpen;
-
-  /** Returns whether that was a change. */
-  synchronized boolean setOpen(boolean open) {
-    boolean changes = isOpen != open;
-    isOpen = open;
-    return changes;
-  }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.heapstone.persistence.PersistenceException;
 import dev.heapstone.persistence.Storer;
+import dev.heapstone.persistence.internal.graph.Copier;
 import dev.heapstone.persistence.internal.graph.ObjectGraph;
 import dev.heapstone.storage.StorageException;
 import dev.heapstone.storage.StorageManager;
@@ -25,7 +26,6 @@ import java.util.concurrent.locks.ReentrantLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import javax.cache.CacheException;
 import org.jspecify.annotations.Nullable;
@@ -68,18 +68,33 @@ public final class Shelf<K> {
     try {
       Internals.of(storage).store().checkWritable();
       graph = Internals.of(storage).graph();
-      pages = (Pages) graph.namedRoots().ensure(rootName(name), Pages::new);
-    } catch (PersistenceException | StorageException e) {
+      pages =
+          (Pages)
+              graph
+                  .namedRoots()
+                  .acquire(
+                      rootName(name),
+                      Pages::new,
+                      part -> part instanceof Pages || part instanceof Entry[]);
+    } catch (StorageException e) {
       throw failure("open", name, e);
-    }
-    if (!pages.setOpen(true)) {
-      throw new CacheException(
-          "The cache " + name + " of this storage is open already. Close that first.");
+    } catch (PersistenceException e) {
+      throw cannotOpen(name, e);
     }
   }
 
   private static String rootName(String name) {
     return "cache:" + name;
+  }
+
+  public static CacheException cannotOpen(String name, RuntimeException cause) {
+    return new CacheException(
+        "Cannot open the cache "
+            + name
+            + ": "
+            + cause.getMessage()
+            + " To start afresh, call HeapstoneCachingProvider.cacheManager(storage).destroyCache(name).",
+        cause);
   }
 
   private static CacheException failure(String verb, String name, RuntimeException cause) {
@@ -88,8 +103,8 @@ public final class Shelf<K> {
   }
 
   /** Copies as the storage does, with its handlers and constants. */
-  public UnaryOperator<Object> copier() {
-    return graph.copier()::copy;
+  public Copier copier() {
+    return graph.copier();
   }
 
   /**
@@ -271,7 +286,7 @@ public final class Shelf<K> {
     using.writeLock().lock();
     try {
       closed = true;
-      pages.setOpen(false);
+      graph.namedRoots().release(rootName(name));
     } finally {
       using.writeLock().unlock();
     }
