@@ -123,6 +123,7 @@
               </includes>
               <googleJavaFormat>
                 <version>1.28.0</version>
+                <reflowLongStrings>true</reflowLongStrings>
               </googleJavaFormat>
             </java>
           </configuration>

@@ -105,7 +105,8 @@ public interface StorageDataFileEvaluator extends StorageDataFileDissolvingEvalu
     static void checkSizes(int minimum, int maximum) {
       if (minimum < KIB || maximum - (long) minimum < KIB) {
         throw new IllegalArgumentException(
-            "The minimum file size must be at least 1024 bytes and 1024 below the maximum, but they are "
+            "The minimum file size must be at least 1024 bytes and 1024 below the maximum, but they"
+                + " are "
                 + minimum
                 + " and "
                 + maximum);

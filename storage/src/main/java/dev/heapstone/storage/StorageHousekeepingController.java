@@ -8,7 +8,8 @@ public final class StorageHousekeepingController {
   StorageHousekeepingController(long intervalMs, long budgetNs) {
     if (intervalMs < 1 || budgetNs < 0) {
       throw new IllegalArgumentException(
-          "The housekeeping interval must be at least 1 ms and its time budget at least 0 ns, but they are "
+          "The housekeeping interval must be at least 1 ms and its time budget at least 0 ns, but"
+              + " they are "
               + intervalMs
               + " and "
               + budgetNs);

@@ -55,7 +55,8 @@ public abstract class EntityIdentity<E extends Entity> implements Entity {
     throw new IllegalArgumentException(
         "A "
             + entity.getClass().getName()
-            + " has no identity and no layers. Pass what a creator has made, not one of its states.");
+            + " has no identity and no layers. Pass what a creator has made, not one of its"
+            + " states.");
   }
 
   /** One for each version context, in the order in which they were added. */
@@ -107,7 +108,8 @@ public abstract class EntityIdentity<E extends Entity> implements Entity {
       Object after = before instanceof History<?> history ? history.with(data) : data;
       if (state != before) {
         throw new IllegalStateException(
-            "The entity was changed while this update was on its way, as by a logger's beforeUpdate. Make that change in afterUpdate.");
+            "The entity was changed while this update was on its way, as by a logger's"
+                + " beforeUpdate. Make that change in afterUpdate.");
       }
       state = after;
       successful = true;

@@ -86,8 +86,10 @@ public abstract sealed class EntityVersionContext<K> {
     if (found.size() != 1) {
       throw new IllegalArgumentException(
           found.isEmpty()
-              ? "The entity has no version context of this kind. Pass one to addLayer when you create it."
-              : "The entity has several version contexts of this kind, and this is none of them. Keep them in the root, and ask those.");
+              ? "The entity has no version context of this kind. Pass one to addLayer when you"
+                  + " create it."
+              : "The entity has several version contexts of this kind, and this is none of them."
+                  + " Keep them in the root, and ask those.");
     }
     return (Map<K, E>) found.get(0).toMap();
   }
@@ -161,7 +163,8 @@ public abstract sealed class EntityVersionContext<K> {
       K key = current;
       if (key == null) {
         throw new IllegalStateException(
-            "The context has no version yet. Call currentVersion(key) before you create or update an entity.");
+            "The context has no version yet. Call currentVersion(key) before you create or update"
+                + " an entity.");
       }
       return key;
     }

@@ -16,7 +16,8 @@ final class ApplicationLock {
   <T extends @Nullable Object> T write(Supplier<T> action) {
     if (lock.getReadHoldCount() > 0 && !lock.isWriteLockedByCurrentThread()) {
       throw new IllegalStateException(
-          "This thread is within read(), so it would wait for ever for the write lock. Use write() for the outer call.");
+          "This thread is within read(), so it would wait for ever for the write lock. Use write()"
+              + " for the outer call.");
     }
     return holding(lock.writeLock(), action);
   }

@@ -3,6 +3,7 @@ package dev.heapstone.storage.embedded;
 import static java.util.Objects.requireNonNull;
 
 import dev.heapstone.storage.StorageManager;
+import dev.heapstone.storage.embedded.internal.extension.Internals;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,19 +15,17 @@ import org.jspecify.annotations.Nullable;
  * StorageException} if the storage is shut down.
  */
 public final class Reloader {
-  private final Manager storage;
+  private final StorageManager storage;
+  private final Internals internals;
 
-  private Reloader(Manager storage) {
+  private Reloader(StorageManager storage) {
+    internals = Internals.of(storage);
     this.storage = storage;
   }
 
   /** A reloader for a manager that {@link EmbeddedStorage} has made. */
   public static Reloader New(StorageManager storage) {
-    if (requireNonNull(storage, "storage").createConnection() instanceof Manager manager) {
-      return new Reloader(manager);
-    }
-    throw new IllegalArgumentException(
-        "This is no embedded storage: " + storage.getClass().getName());
+    return new Reloader(requireNonNull(storage, "storage"));
   }
 
   /**
@@ -37,7 +36,7 @@ public final class Reloader {
    */
   public <T> @Nullable T reloadFlat(T object) {
     requireNonNull(object, "Cannot reload null");
-    return storage.write(() -> storage.running().graph.reload().flat(object)) ? object : null;
+    return storage.write(() -> internals.graph().reload().flat(object)) ? object : null;
   }
 
   /**
@@ -48,6 +47,6 @@ public final class Reloader {
    */
   public <T> @Nullable T reloadDeep(T object) {
     requireNonNull(object, "Cannot reload null");
-    return storage.write(() -> storage.running().graph.reload().deep(object)) ? object : null;
+    return storage.write(() -> internals.graph().reload().deep(object)) ? object : null;
   }
 }

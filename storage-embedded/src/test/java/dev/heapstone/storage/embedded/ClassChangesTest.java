@@ -124,21 +124,24 @@ class ClassChangesTest extends CompilingTestBase {
             "[a]1"),
         arguments(
             "to Lazy",
-            "List<String> a = new ArrayList<>(List.of(\"x\")); String b = \"y\"; String c; int d = 1;",
+            "List<String> a = new ArrayList<>(List.of(\"x\")); String b = \"y\"; String c; int d ="
+                + " 1;",
             "",
             "Lazy<List<String>> a; Lazy<String> b; Lazy<String> c; Lazy<Integer> d;",
             "a.get() + b.get() + c.get() + d.get()",
             "[x]ynull1"),
         arguments(
             "from Lazy",
-            "Lazy<List<String>> a = Lazy.Reference(List.of(\"x\")); Lazy<String> b = Lazy.Reference(null); Lazy<Integer> c = Lazy.Reference(3); Lazy<String> d;",
+            "Lazy<List<String>> a = Lazy.Reference(List.of(\"x\")); Lazy<String> b ="
+                + " Lazy.Reference(null); Lazy<Integer> c = Lazy.Reference(3); Lazy<String> d;",
             "",
             "List<String> a; String b; long c; String d;",
             "a + b + c + d",
             "[x]null3null"),
         arguments(
             "from Lazy to a type variable",
-            "static class B<T> { Lazy<T> v; } B<String> b = new B<>(); { b.v = Lazy.Reference(\"x\"); }",
+            "static class B<T> { Lazy<T> v; } B<String> b = new B<>(); { b.v ="
+                + " Lazy.Reference(\"x\"); }",
             "",
             "static class B<T> { T v; } B<String> b;",
             "b.v",
@@ -166,7 +169,8 @@ class ClassChangesTest extends CompilingTestBase {
             "1"),
         arguments(
             "a field in a collection subclass",
-            "static class L extends ArrayList<String> { int a = 1; { add(\"x\"); } } L l = new L();",
+            "static class L extends ArrayList<String> { int a = 1; { add(\"x\"); } } L l = new"
+                + " L();",
             "",
             "static class L extends ArrayList<String> { String b; long a; } L l;",
             "l + l.a",
@@ -258,7 +262,9 @@ class ClassChangesTest extends CompilingTestBase {
             "null[M]"),
         arguments(
             "class deleted",
-            "static class G {} Object a = new G(); List<Object> b = new ArrayList<>(List.of(a, 1)); Map<Integer, Object> c = Map.of(1, a); Lazy<Object> d = Lazy.Reference(a); Object[] e = {a};",
+            "static class G {} Object a = new G(); List<Object> b = new ArrayList<>(List.of(a, 1));"
+                + " Map<Integer, Object> c = Map.of(1, a); Lazy<Object> d = Lazy.Reference(a);"
+                + " Object[] e = {a};",
             "Root$G;",
             "Object a; List<Object> b; Map<Integer, Object> c; Lazy<Object> d; Object[] e;",
             "a + b + c + d.get() + e[0]",
@@ -358,7 +364,8 @@ class ClassChangesTest extends CompilingTestBase {
   @SuppressWarnings("UnnecessaryStringBuilder") // it is the new type
   void aConverterBuildsTheNewInstance() throws Exception {
     store(
-        "record Money(long cents, String currency) {} Object price = new Money(150, \"EUR\"); List<Object> all = List.of(price);");
+        "record Money(long cents, String currency) {} Object price = new Money(150, \"EUR\");"
+            + " List<Object> all = List.of(price);");
     map(
         Persistence.RefactoringMapping()
             .convert(
@@ -433,7 +440,8 @@ class ClassChangesTest extends CompilingTestBase {
     return Stream.of(
         arguments("enum G { A } Object a = EnumSet.of(G.A);", "Root$G is deleted by a rule"),
         arguments(
-            "static class G implements Comparator<String> { public int compare(String a, String b) { return b.compareTo(a); } } Object a = new TreeSet<>(new G());",
+            "static class G implements Comparator<String> { public int compare(String a, String b)"
+                + " { return b.compareTo(a); } } Object a = new TreeSet<>(new G());",
             "its comparator is of a deleted class"));
   }
 

@@ -144,24 +144,24 @@ class ConfigurationTest extends StorageTestBase {
       delimiter = '|',
       textBlock =
           """
-      housekeeping-time-budget    | 7         | 7000000 ns
-      housekeeping-time-budget    | 7MS       | 7000000 ns
-      housekeeping-interval       | PT1.5S    | 1500
-      housekeeping-interval       | 1,5 s     | 1500
-      housekeeping-interval       | 2m        | 120000
-      housekeeping-interval       | 1 h       | 3600000
-      housekeeping-interval       | 1d        | 86400000
-      data-file-minimum-size      | 2 kb      | 2000
-      data-file-minimum-size      | 2KIB      | 2048
-      data-file-minimum-size      | 1.5 MB    | 1500000
-      data-file-maximum-size      | 1 GiB     | 1073741824
-      data-file-maximum-size      | 4,194,304 | 4194304
-      data-file-minimum-size      | 2 048     | 2048
-      data-file-minimum-use-ratio | 0,500     | 0.5
-      data-file-minimum-use-ratio | 50 %      | .5
-      read-only                   | Yes       | true
-      durability                  | RELAXED   | relaxed
-      """)
+          housekeeping-time-budget    | 7         | 7000000 ns
+          housekeeping-time-budget    | 7MS       | 7000000 ns
+          housekeeping-interval       | PT1.5S    | 1500
+          housekeeping-interval       | 1,5 s     | 1500
+          housekeeping-interval       | 2m        | 120000
+          housekeeping-interval       | 1 h       | 3600000
+          housekeeping-interval       | 1d        | 86400000
+          data-file-minimum-size      | 2 kb      | 2000
+          data-file-minimum-size      | 2KIB      | 2048
+          data-file-minimum-size      | 1.5 MB    | 1500000
+          data-file-maximum-size      | 1 GiB     | 1073741824
+          data-file-maximum-size      | 4,194,304 | 4194304
+          data-file-minimum-size      | 2 048     | 2048
+          data-file-minimum-use-ratio | 0,500     | 0.5
+          data-file-minimum-use-ratio | 50 %      | .5
+          read-only                   | Yes       | true
+          durability                  | RELAXED   | relaxed
+          """)
   void aValueMeansWhatItsPlainFormDoes(String key, String value, String plain) {
     assertThat(with(key, value)).usingRecursiveComparison().isEqualTo(with(key, plain));
   }
@@ -178,28 +178,28 @@ class ConfigurationTest extends StorageTestBase {
       delimiter = '|',
       textBlock =
           """
-      chanel-count                | 2          | nearest one is channel-count
-      max-size                    | 2          | nearest one is data-file-maximum-size
-      channel-count               | 0          | from 1 to 1024
-      channel-count               | 2.5        | whole number
-      housekeeping-interval       | 1.5        | whole milliseconds
-      housekeeping-interval       | 1,000      | thousands or decimals
-      housekeeping-interval       | 999999d    | 292 years
-      housekeeping-time-budget    | PT-1S      | not below 0
-      housekeeping-time-budget    | P1M        | a duration
-      data-file-minimum-size      | 1 kB       | at least 1024 bytes
-      data-file-maximum-size      | 2 GiB      | less than 2 GiB
-      data-file-maximum-size      | 8M         | MiB
-      data-file-minimum-use-ratio | 75         | at most 1
-      read-only                   | ''         | true or false
-      durability                  | fast       | full or relaxed
-      storage-directory           | ''         | Expected a folder
-      storage-directory           | ${HOME}/a  | not expanded
-      storage-directory           | data/$USER | not expanded
-      backup-directory            | s3://a/b   | no URL
-      storage-directory           | ~ada/a     | put ./ before it
-      backup-directory            | none       | leave the key out
-      """)
+          chanel-count                | 2          | nearest one is channel-count
+          max-size                    | 2          | nearest one is data-file-maximum-size
+          channel-count               | 0          | from 1 to 1024
+          channel-count               | 2.5        | whole number
+          housekeeping-interval       | 1.5        | whole milliseconds
+          housekeeping-interval       | 1,000      | thousands or decimals
+          housekeeping-interval       | 999999d    | 292 years
+          housekeeping-time-budget    | PT-1S      | not below 0
+          housekeeping-time-budget    | P1M        | a duration
+          data-file-minimum-size      | 1 kB       | at least 1024 bytes
+          data-file-maximum-size      | 2 GiB      | less than 2 GiB
+          data-file-maximum-size      | 8M         | MiB
+          data-file-minimum-use-ratio | 75         | at most 1
+          read-only                   | ''         | true or false
+          durability                  | fast       | full or relaxed
+          storage-directory           | ''         | Expected a folder
+          storage-directory           | ${HOME}/a  | not expanded
+          storage-directory           | data/$USER | not expanded
+          backup-directory            | s3://a/b   | no URL
+          storage-directory           | ~ada/a     | put ./ before it
+          backup-directory            | none       | leave the key out
+          """)
   void aBadEntryIsRefusedInCodeAndInAFile(String key, String value, String reason) {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> with(key, value))

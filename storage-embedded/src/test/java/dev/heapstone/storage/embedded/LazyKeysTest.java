@@ -20,12 +20,14 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** The keys of lazy collections, when their classes change. */
 class LazyKeysTest extends CompilingTestBase {
   private static final String CLASS =
-      "static class K { int n; K(int n) { this.n = n; } public boolean equals(Object o) { return o instanceof K k && k.n == n; } public int hashCode() { return %s; } }";
+      "static class K { int n; K(int n) { this.n = n; } public boolean equals(Object o) { return o"
+          + " instanceof K k && k.n == n; } public int hashCode() { return %s; } }";
 
   /** Runs statements in the root, and stores the changes. */
   private Object run(String members, String statements, String... mapping) throws Exception {
     String source =
-        "import dev.heapstone.persistence.collections.*; public class Root implements java.util.function.Supplier<Object> {"
+        "import dev.heapstone.persistence.collections.*; public class Root implements"
+            + " java.util.function.Supplier<Object> {"
             + members
             + " public Object get() { "
             + statements
@@ -90,7 +92,8 @@ class LazyKeysTest extends CompilingTestBase {
   @ValueSource(booleans = {false, true})
   void identityKeysAreFoundWhenTheirClassGainsOrLosesReadResolve(boolean gains) throws Exception {
     String members =
-        "static class K implements java.io.Serializable { %s } List<K> all = new ArrayList<>(); Set<K> keys = new LazyHashSet<>(4);";
+        "static class K implements java.io.Serializable { %s } List<K> all = new ArrayList<>();"
+            + " Set<K> keys = new LazyHashSet<>(4);";
     String resolve = "Object readResolve() { return this; }";
     run(
         members.formatted(gains ? "" : resolve),
@@ -106,7 +109,9 @@ class LazyKeysTest extends CompilingTestBase {
   @Test
   void reorderedConstantsInSortedKeysAreNoticedInAnySegment() throws Exception {
     String members =
-        "enum E { %s } record K(E e, int n) implements Comparable<K> { public int compareTo(K k) { return e == k.e ? n - k.n : e.compareTo(k.e); } } Map<K, Integer> map = new LazyTreeMap<>(10);";
+        "enum E { %s } record K(E e, int n) implements Comparable<K> { public int compareTo(K k) {"
+            + " return e == k.e ? n - k.n : e.compareTo(k.e); } } Map<K, Integer> map = new"
+            + " LazyTreeMap<>(10);";
     run(
         members.formatted("A, B"),
         "for (int i = 0; i < 27; i++) map.put(new K(i < 25 ? E.A : E.B, i), i); return 0;");
@@ -145,7 +150,8 @@ class LazyKeysTest extends CompilingTestBase {
   @Test
   void aChangedOrderIsAnErrorAndLosesNothing() throws Exception {
     String map =
-        "record K(int n) implements Comparable<K> { public int compareTo(K k) { return %s; } } Map<K, Integer> map = new LazyTreeMap<>(4);";
+        "record K(int n) implements Comparable<K> { public int compareTo(K k) { return %s; } }"
+            + " Map<K, Integer> map = new LazyTreeMap<>(4);";
     run(map.formatted("n - k.n"), "for (int i = 0; i < 50; i++) map.put(new K(i), i); return 0;");
 
     assertThatThrownBy(() -> run(map.formatted("k.n - n"), "return map.get(new K(7));"))

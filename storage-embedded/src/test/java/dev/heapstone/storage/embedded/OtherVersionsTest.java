@@ -41,7 +41,10 @@ class OtherVersionsTest extends CompilingTestBase {
   }
 
   private static final String MODEL =
-      "public class Root { public Lazy<Part> part = Lazy.Reference(new Part(new EnumMap<>(Map.of(Size.S, new Problem())))); } record Part(Map<Size, Problem> map) {} enum Size { S } class Problem extends Exception { Problem() { setStackTrace(new StackTraceElement[0]); } }";
+      "public class Root { public Lazy<Part> part = Lazy.Reference(new Part(new"
+          + " EnumMap<>(Map.of(Size.S, new Problem())))); } record Part(Map<Size, Problem> map) {}"
+          + " enum Size { S } class Problem extends Exception { Problem() { setStackTrace(new"
+          + " StackTraceElement[0]); } }";
 
   @Test
   void aModelThatIsReplacedFiftyTimesIsReadFromAPoolAndLeavesNoLoaderBehind() throws Exception {

@@ -108,7 +108,8 @@ class RefusalTest extends StorageTestBase {
             PersistenceExceptionTypeNotPersistable.class,
             e -> assertThat(e.getType()).isEqualTo(Thread.class))
         .hasMessageStartingWith(
-            "Cannot store Shop.orders[1].worker: a java.lang.Thread cannot be persisted. Mark the field transient");
+            "Cannot store Shop.orders[1].worker: a java.lang.Thread cannot be persisted. Mark the"
+                + " field transient");
     eager.commit();
 
     assertThat(logSize()).isEqualTo(size);

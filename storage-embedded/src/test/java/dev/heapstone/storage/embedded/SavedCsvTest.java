@@ -37,7 +37,8 @@ class SavedCsvTest extends CsvTestBase {
         arguments("UTF-8", "sep=;\n" + CLEAN.replace(',', ';')),
         arguments(
             "UTF-8",
-            "NEXT,Size,Sold,since,code, Price ,name,Object ID\n#2,large,FALSE,2027-01-31,7, 1234.5 ,Thé,2"),
+            "NEXT,Size,Sold,since,code, Price ,name,Object ID\n"
+                + "#2,large,FALSE,2027-01-31,7, 1234.5 ,Thé,2"),
         arguments("UTF-8", CLEAN.replace("\n", ",,\n")),
         arguments("UTF-8", CLEAN.replaceAll("[^,\n]+", "\"$0\"")),
         arguments("UTF-8", CLEAN.replace("1234.5", "\"1,234.5\"")),
@@ -80,27 +81,27 @@ class SavedCsvTest extends CsvTestBase {
       delimiter = '|',
       textBlock =
           """
-      1 | 99                  | unknown id
-      1 | 1                   | is the id of a java.util.ArrayList
-      2 | Caf?                | encoding
-      3 | "1,234"             | ambiguous
-      3 | 8.50 EUR            | no number
-      4 | 1.23457E+18         | exponent
-      4 | 1234567890123450000 | digits cut off
-      4 | 1234570000000000000 | digits cut off
-      4 | 9223372036854775808 | out of range
-      4 | 1.5                 | no whole number
-      4 | ''                  | cannot be null
-      5 | 03/04/05            | ambiguous
-      5 | 03/04/2027          | ambiguous
-      5 | 2027-02-30          | no valid
-      5 | 46418               | no date
-      6 | maybe               | neither true nor false
-      7 | MEDIUM              | last stored with SMALL, LARGE
-      8 | #99                 | unknown id
-      8 | #1                  | is a java.util.ArrayList
-      8 | 2                   | #5 for a reference
-      """)
+          1 | 99                  | unknown id
+          1 | 1                   | is the id of a java.util.ArrayList
+          2 | Caf?                | encoding
+          3 | "1,234"             | ambiguous
+          3 | 8.50 EUR            | no number
+          4 | 1.23457E+18         | exponent
+          4 | 1234567890123450000 | digits cut off
+          4 | 1234570000000000000 | digits cut off
+          4 | 9223372036854775808 | out of range
+          4 | 1.5                 | no whole number
+          4 | ''                  | cannot be null
+          5 | 03/04/05            | ambiguous
+          5 | 03/04/2027          | ambiguous
+          5 | 2027-02-30          | no valid
+          5 | 46418               | no date
+          6 | maybe               | neither true nor false
+          7 | MEDIUM              | last stored with SMALL, LARGE
+          8 | #99                 | unknown id
+          8 | #1                  | is a java.util.ArrayList
+          8 | 2                   | #5 for a reference
+          """)
   void whatIsAmbiguousOrDamagedIsRefusedWithItsPlace(int column, String cell, String cause)
       throws IOException {
     String[] cells = ROW.strip().split(",", -1);

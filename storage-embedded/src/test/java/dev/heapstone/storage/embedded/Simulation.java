@@ -41,7 +41,8 @@ final class Simulation {
     Registry registry = (Registry) field(storage.started().graph, "registry");
     long id = registry.find(object);
     if (id != 0) {
-      Object page = ((LongMap<?>) field(registry, "byNumber")).get(id >> Registry.PAGE_BITS);
+      Object page =
+          ((LongMap<?>) field(field(registry, "pages"), "byNumber")).get(id >> Registry.PAGE_BITS);
       ((WeakReference<?>[]) field(page, "weak"))[(int) id % (1 << Registry.PAGE_BITS)].clear();
     }
   }

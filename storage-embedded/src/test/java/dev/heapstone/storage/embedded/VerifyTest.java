@@ -29,7 +29,7 @@ class VerifyTest extends SimulatedTestBase {
   private void commit(long id, int... body) {
     RecordBatch batch = new RecordBatch();
     ByteSink out = batch.begin();
-    Arrays.stream(body).forEach(out::writeByte);
+    Arrays.stream(body).forEach(out::writeUnsigned);
     batch.end(id);
     storage
         .started()

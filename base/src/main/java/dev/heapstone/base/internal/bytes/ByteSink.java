@@ -34,11 +34,6 @@ public final class ByteSink {
     return Arrays.copyOf(bytes, size);
   }
 
-  public void writeByte(int value) {
-    ensure(1);
-    bytes[size++] = (byte) value;
-  }
-
   public void writeShort(int value) {
     writeFixed(value, 2);
   }

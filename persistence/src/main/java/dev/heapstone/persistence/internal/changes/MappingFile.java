@@ -41,7 +41,8 @@ public final class MappingFile {
       try {
         if (cells.size() < 2 || cells.stream().skip(2).anyMatch(cell -> !cell.isEmpty())) {
           throw new IllegalArgumentException(
-              "a rule has two columns, old and current, with a semicolon, a comma or a tab between them");
+              "a rule has two columns, old and current, with a semicolon, a comma or a tab between"
+                  + " them");
         }
         rules.add(cells.get(old), cells.get(1 - old));
       } catch (IllegalArgumentException e) {

@@ -206,7 +206,8 @@ public final class Plan {
       if (warned.add(name)) {
         LoggerFactory.getLogger(Plan.class)
             .warn(
-                "The stored field {} is gone, and its values are lost as their objects are stored again.{} To confirm the loss, add the mapping line \"{};\"",
+                "The stored field {} is gone, and its values are lost as their objects are stored"
+                    + " again.{} To confirm the loss, add the mapping line \"{};\"",
                 name,
                 renameHints(from),
                 name);

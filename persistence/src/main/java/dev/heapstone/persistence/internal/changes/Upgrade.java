@@ -6,9 +6,9 @@ import dev.heapstone.base.internal.bytes.ByteSink;
 import dev.heapstone.base.internal.bytes.ByteSource;
 import dev.heapstone.base.internal.text.Text;
 import dev.heapstone.persistence.Lazy;
+import dev.heapstone.persistence.internal.format.Content;
 import dev.heapstone.persistence.internal.format.FieldDefinition;
 import dev.heapstone.persistence.internal.format.FieldKind;
-import dev.heapstone.persistence.internal.format.Head;
 import dev.heapstone.persistence.internal.format.References;
 import dev.heapstone.persistence.internal.format.TypeDefinition;
 import dev.heapstone.persistence.internal.format.ValueKind;
@@ -66,55 +66,17 @@ public final class Upgrade {
     body.reset(out.array(), 0, out.size());
   }
 
-  /** What a field holds: a value, an entity, an enum constant, or null. */
-  private record Content(@Nullable Object value, long entity, long enumHead, long constant) {
-    static Content ofValue(@Nullable Object value) {
-      return new Content(value, 0, 0, 0);
-    }
-
-    static Content read(FieldKind kind, long id, ByteSource in) {
-      if (kind != FieldKind.REFERENCE) {
-        return ofValue(kind.read(in));
-      }
-      long head = in.readUnsigned();
-      return switch (Head.form(head)) {
-        case Head.ENTITY -> new Content(null, Head.entityId(head, id), 0, 0);
-        case Head.ENUM -> new Content(null, 0, head, in.readUnsigned());
-        default -> ofValue(head == Head.NULL ? null : Values.read(head, in));
-      };
-    }
-
-    void write(long id, ByteSink out) {
-      if (value != null) {
-        Values.write(requireNonNull(ValueKind.of(value.getClass())), value, out);
-      } else if (enumHead != 0) {
-        out.writeUnsigned(enumHead);
-        out.writeUnsigned(constant);
-      } else {
-        out.writeUnsigned(entity == 0 ? Head.NULL : Head.entity(entity, id));
-      }
-    }
-
-    String describe() {
-      if (value != null) {
-        return "the "
-            + value.getClass().getSimpleName()
-            + (value instanceof Number ? " " + Text.forMessage(value.toString()) : "");
-      }
-      return entity == 0 && enumHead == 0 ? "null" : "an object";
-    }
-  }
-
   private void convert(long id, ByteSource in, int to, Records records, ByteSink out) {
     FieldDefinition source = plan.stored.fields().get(plan.sources[to]);
     FieldDefinition target = plan.current.fields().get(to);
-    Content content = Content.read(source.kind(), id, in);
+    Object cell = Content.readField(source.kind(), id, in);
     ByteSource other = new ByteSource();
     boolean isLazy =
-        content.entity() != 0 && records.read(content.entity(), other).name().equals(LAZY);
+        cell instanceof Content.Reference lazy
+            && records.read(lazy.id(), other).name().equals(LAZY);
     if (target.typeName().equals(LAZY) && !isLazy) {
       ByteSink inner = new ByteSink(16);
-      content.write(id, inner);
+      Content.writeSlot(cell, id, inner);
       Values.write(ValueKind.IN_NEW_LAZY, inner.toArray(), out);
       return;
     }
@@ -122,32 +84,45 @@ public final class Upgrade {
     if (isLazy
         && !target.typeName().equals(LAZY)
         && (source.typeName().equals(LAZY) || !target.typeName().equals(Object.class.getName()))) {
-      content = Content.read(FieldKind.REFERENCE, content.entity(), other);
+      cell = firstField(cell, other);
       if (primitive != null
-          && content.entity() != 0
-          && records.read(content.entity(), other).name().startsWith("java.lang.")
+          && cell instanceof Content.Reference box
+          && records.read(box.id(), other).name().startsWith("java.lang.")
           && other.remaining() > 0) {
-        content = Content.read(FieldKind.REFERENCE, content.entity(), other);
+        cell = firstField(cell, other);
       }
     }
-    if (primitive == null
-        || (target.kind() == FieldKind.REFERENCE && content.equals(Content.ofValue(null)))) {
-      content.write(id, out);
+    if (primitive == null || (target.kind() == FieldKind.REFERENCE && cell == null)) {
+      Content.writeSlot(cell, id, out);
       return;
     }
-    Object value = Numbers.exactly(content.value(), primitive);
+    Object value = Numbers.exactly(cell, primitive);
     if (value == null) {
       throw new IllegalStateException(
           Plan.name(plan.current, to)
               + " now has the type "
               + target.typeName()
               + ", which cannot hold "
-              + content.describe()
+              + describe(cell)
               + " that is stored there. Change its type back, or add a converter.");
     } else if (target.kind() == FieldKind.REFERENCE) {
-      Content.ofValue(value).write(id, out);
+      Content.writeSlot(value, id, out);
     } else {
       primitive.write(value, out);
     }
+  }
+
+  private static @Nullable Object firstField(@Nullable Object reference, ByteSource body) {
+    return Content.readField(
+        FieldKind.REFERENCE, ((Content.Reference) requireNonNull(reference)).id(), body);
+  }
+
+  private static String describe(@Nullable Object cell) {
+    if (cell == null || cell instanceof Content.Reference || cell instanceof Content.Constant) {
+      return cell == null ? "null" : "an object";
+    }
+    return "the "
+        + cell.getClass().getSimpleName()
+        + (cell instanceof Number ? " " + Text.forMessage(cell.toString()) : "");
   }
 }

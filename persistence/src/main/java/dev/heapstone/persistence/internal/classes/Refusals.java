@@ -29,13 +29,20 @@ import java.util.concurrent.Future;
 /** The classes that would not come back working, each with what to do instead. */
 public final class Refusals {
   private static final String RUNNING =
-      "Mark the field transient, and make it again after loading: it belongs to this run of the program.";
+      "Mark the field transient, and make it again after loading: it belongs to this run of the"
+          + " program.";
 
   public static final String VIEW =
-      "It is a live view of a collection, and the link would be lost. Store a copy, such as new ArrayList<>(view), or the collection behind it.";
+      "It is a live view of a collection, and the link would be lost. Store a copy, such as new"
+          + " ArrayList<>(view), or the collection behind it.";
 
   private static final String JSON =
-      "Its serial form is text, which would turn a BigDecimal into a double. Store the text, or register a type handler.";
+      "Its serial form is text, which would turn a BigDecimal into a double. Store the text, or"
+          + " register a type handler.";
+
+  private static final String OTHER_ENGINE =
+      "Its content is in another engine's files. Use Heapstone's class of that name, or register a"
+          + " type handler to move the content over.";
 
   /** Libraries' classes that nothing tells from harmless ones, by the start of their names. */
   private static final Map<String, String> LOSSY =
@@ -44,10 +51,20 @@ public final class Refusals {
           JSON,
           "tools.jackson.databind.node.",
           JSON,
+          "org.eclipse.serializer.reference.",
+          OTHER_ENGINE,
+          "org.eclipse.serializer.collections.lazy.",
+          OTHER_ENGINE,
+          "one.microstream.reference.",
+          OTHER_ENGINE,
+          "one.microstream.collections.lazy.",
+          OTHER_ENGINE,
           "com.google.common.cache.LocalCache",
-          "A cache would come back empty. Mark the field transient, or store a copy of its asMap().",
+          "A cache would come back empty. Mark the field transient, or store a copy of its"
+              + " asMap().",
           "com.google.common.graph.DirectedGraphConnections",
-          "It tells an edge's direction by a constant that would come back as a copy. Register a type handler for the graph.");
+          "It tells an edge's direction by a constant that would come back as a copy. Register a"
+              + " type handler for the graph.");
 
   private Refusals() {}
 
@@ -59,7 +76,8 @@ public final class Refusals {
     if (element.isHidden() || Proxy.isProxyClass(element) || element == SerializedLambda.class) {
       throw new Refusal(
           type,
-          "Lambdas and proxies have no class that another JVM can find. Write a named class, register the object as a constant, or mark the field transient.");
+          "Lambdas and proxies have no class that another JVM can find. Write a named class,"
+              + " register the object as a constant, or mark the field transient.");
     }
   }
 
@@ -111,7 +129,8 @@ public final class Refusals {
               ? VIEW
               : isAny(type, Map.Entry.class)
                   ? "It is a live entry of a map. Store Map.entry(key, value)."
-                  : "The JDK does not give its state away. Mark the field transient, or register a type handler.");
+                  : "The JDK does not give its state away. Mark the field transient, or register a"
+                      + " type handler.");
     }
     for (Field field : Reflection.instanceFields(type)) {
       Class<?> owner = field.getDeclaringClass();
@@ -124,13 +143,15 @@ public final class Refusals {
             type,
             "It inherits state from "
                 + owner.getName()
-                + ", which is not serializable. Register a type handler, or mark the field transient.");
+                + ", which is not serializable. Register a type handler, or mark the field"
+                + " transient.");
       }
     }
     if (!Reflection.isPlatform(type) && !SerialClasses.canBeRead(type)) {
       throw new Refusal(
           type,
-          "It lacks what deserialization needs: to be Serializable, with the constructor that goes with that. Add it, or register a type handler.");
+          "It lacks what deserialization needs: to be Serializable, with the constructor that goes"
+              + " with that. Add it, or register a type handler.");
     }
   }
 

@@ -131,7 +131,8 @@ public final class Reload {
           "Cannot reload "
               + irreversible.iterator().next()
               + (irreversible.size() == 1 ? "" : " and " + (irreversible.size() - 1) + " more")
-              + ": it has changed, but can only be built anew, not filled. All else is reloaded. Start the storage with a new manager to get its stored state.");
+              + ": it has changed, but can only be built anew, not filled. All else is reloaded."
+              + " Start the storage with a new manager to get its stored state.");
     }
   }
 }

@@ -33,10 +33,7 @@ public final class Content {
     this.definition = definition;
     this.id = id;
     for (FieldDefinition field : definition.fields()) {
-      fields.add(
-          field.kind() == FieldKind.REFERENCE
-              ? readSlot(in.readUnsigned(), id, in)
-              : field.kind().read(in));
+      fields.add(readField(field.kind(), id, in));
     }
     count = definition.columns().isEmpty() ? 0 : in.readAtMost(Integer.MAX_VALUE);
     columns = new ByteSource(in.array(), in.position(), in.end());
@@ -142,6 +139,11 @@ public final class Content {
     }
   }
 
+  /** Reads one field of the record with this id. */
+  public static @Nullable Object readField(FieldKind kind, long id, ByteSource in) {
+    return kind == FieldKind.REFERENCE ? readSlot(in.readUnsigned(), id, in) : kind.read(in);
+  }
+
   private static @Nullable Object readSlot(long head, long base, ByteSource in) {
     return switch (Head.form(head)) {
       case Head.ENTITY -> new Reference(Head.entityId(head, base));
@@ -214,7 +216,8 @@ public final class Content {
     Head.writeRun(run, out);
   }
 
-  private static void writeSlot(@Nullable Object cell, long base, ByteSink out) {
+  /** Writes a cell, with an entity as its distance from {@code base}. */
+  public static void writeSlot(@Nullable Object cell, long base, ByteSink out) {
     if (cell == null) {
       out.writeUnsigned(Head.NULL);
     } else if (cell instanceof Reference reference) {

@@ -189,7 +189,8 @@ final class CollectionHandler extends TypeHandler {
       throw new IllegalStateException(
           problem
               + (subclass != null && isMap ? " or were kept by removeEldestEntry" : "")
-              + ", so the others would be lost. Their equals or compareTo must tell them apart by fields that are stored.");
+              + ", so the others would be lost. Their equals or compareTo must tell them apart by"
+              + " fields that are stored.");
     }
     LoggerFactory.getLogger(CollectionHandler.class)
         .warn("A {} merges equal keys: {}", definition().name(), problem);

@@ -19,7 +19,9 @@ final class ConstantHandler extends TypeHandler {
     if (instance != constant) {
       throw new Refusal(
           constant.getClass(),
-          "Its class has no state, only private constructors and one constant, and so is taken for a singleton, but this is another instance. Give the class a field or a constructor that is not private.");
+          "Its class has no state, only private constructors and one constant, and so is taken for"
+              + " a singleton, but this is another instance. Give the class a field or a"
+              + " constructor that is not private.");
     }
   }
 

@@ -28,7 +28,15 @@ final class LazyHandler extends TypeHandler {
 
   @Override
   public Object create(RecordReader in) {
-    return new LazyReference<>(in.entities().lazyOwner(), in.skipField(FieldKind.REFERENCE));
+    long referent = in.skipField(FieldKind.REFERENCE);
+    if (referent == 0) { // Only a class that a rule has mapped to Lazy can have a value here.
+      in.rewind();
+      Object value = in.readReference();
+      if (value != null) {
+        return Lazy.Reference(value);
+      }
+    }
+    return new LazyReference<>(in.entities().lazyOwner(), referent);
   }
 
   @Override

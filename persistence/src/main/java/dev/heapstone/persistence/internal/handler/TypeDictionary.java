@@ -8,11 +8,15 @@ import dev.heapstone.persistence.Persister;
 import dev.heapstone.persistence.internal.classes.Refusal;
 import dev.heapstone.persistence.internal.format.Catalog;
 import dev.heapstone.persistence.internal.format.TypeDefinition;
+import dev.heapstone.persistence.internal.format.Values;
+import java.util.ArrayDeque;
 import java.util.Collection;
+import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -107,6 +111,21 @@ public final class TypeDictionary {
     }
   }
 
+  /**
+   * Shows the parts of an owner that are no values, and goes on into those for which the visitor
+   * says so. What is loaded behind a {@code Lazy} is no part.
+   */
+  public void walkParts(Object owner, Predicate<Object> enters) {
+    Deque<Object> queue = new ArrayDeque<>(List.of(owner));
+    while (!queue.isEmpty()) {
+      for (Object part : parts(queue.remove())) {
+        if (part != null && !Values.isValue(part) && enters.test(part)) {
+          queue.add(part);
+        }
+      }
+    }
+  }
+
   /** See {@link TypeHandler#neededParts}. An object that cannot be persisted has none. */
   public List<@Nullable Object> neededParts(Object object) {
     try {
@@ -188,7 +207,8 @@ public final class TypeDictionary {
       throw new IllegalStateException(
           "the class "
               + stored
-              + " is deleted by a rule, but a Class field, an EnumSet, an EnumMap or a serial form names it. Drop the field that holds that, or keep the class.");
+              + " is deleted by a rule, but a Class field, an EnumSet, an EnumMap or a serial form"
+              + " names it. Drop the field that holds that, or keep the class.");
     }
     return classNamed(name);
   }

@@ -53,7 +53,8 @@ final class XCollectionHandler extends TypeHandler {
           OpenAdressingMiniSet.class,
           "One of its elements is a "
               + element.getClass().getName()
-              + ", whose identity is not stored, so the set would not find it again. Use a HashSet.");
+              + ", whose identity is not stored, so the set would not find it again. Use a"
+              + " HashSet.");
     }
   }
 

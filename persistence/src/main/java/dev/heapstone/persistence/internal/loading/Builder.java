@@ -110,7 +110,8 @@ final class Builder implements RecordReader.Entities {
       throw failure(
           node,
           new IllegalStateException(
-              "the code that builds it copies a collection whose members are built from it in turn, so they would exist twice. Keep the collection that it is given."));
+              "the code that builds it copies a collection whose members are built from it in turn,"
+                  + " so they would exist twice. Keep the collection that it is given."));
     }
   }
 
@@ -129,7 +130,8 @@ final class Builder implements RecordReader.Entities {
       throw new IllegalStateException(
           "it needs object "
               + nodes.ids[node]
-              + ", which cannot be built first. If converters or handlers make both, let one of them make its object without the other.");
+              + ", which cannot be built first. If converters or handlers make both, let one of"
+              + " them make its object without the other.");
     }
     return instance;
   }

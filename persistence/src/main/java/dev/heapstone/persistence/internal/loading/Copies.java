@@ -3,10 +3,7 @@ package dev.heapstone.persistence.internal.loading;
 import static java.util.Objects.requireNonNull;
 
 import dev.heapstone.base.OpenAdressingMiniSet;
-import dev.heapstone.persistence.internal.format.Values;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -82,17 +79,8 @@ final class Copies {
   /** Whether one of some objects is a part of an owner, or of the new objects that it holds. */
   boolean holdsAny(Object owner, Set<Object> wanted) {
     OpenAdressingMiniSet<Object> seen = OpenAdressingMiniSet.New();
-    Deque<Object> queue = new ArrayDeque<>(List.of(owner));
-    while (!queue.isEmpty()) {
-      for (Object part : loader.dictionary.parts(queue.remove())) {
-        if (wanted.contains(part)) {
-          return true;
-        } else if (part != null && !Values.isValue(part) && !isEntity(part) && seen.add(part)) {
-          queue.add(part);
-        }
-      }
-    }
-    return false;
+    loader.dictionary.walkParts(owner, part -> seen.add(part) && !isEntity(part));
+    return seen.containsSearched(wanted::contains);
   }
 
   /** Call this once the load's entities are registered. */
@@ -114,16 +102,7 @@ final class Copies {
   }
 
   private void addLooseParts(Object owner) {
-    Deque<Object> queue = new ArrayDeque<>(List.of(owner));
-    while (!queue.isEmpty()) {
-      for (Object part : loader.dictionary.parts(queue.remove())) {
-        if (part != null
-            && !Values.isValue(part)
-            && loader.registry.find(part) == 0
-            && loader.looseParts.add(part, owner)) {
-          queue.add(part);
-        }
-      }
-    }
+    loader.dictionary.walkParts(
+        owner, part -> loader.registry.find(part) == 0 && loader.looseParts.add(part, owner));
   }
 }

@@ -3,10 +3,7 @@ package dev.heapstone.persistence.internal.loading;
 import dev.heapstone.base.OpenAdressingMiniSet;
 import dev.heapstone.base.internal.collections.LongSet;
 import dev.heapstone.persistence.PersistenceException;
-import dev.heapstone.persistence.internal.format.Values;
 import java.lang.reflect.Array;
-import java.util.ArrayDeque;
-import java.util.Deque;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -98,19 +95,15 @@ final class Rehearsal {
   private void checkHoldsNoCopy(long id, Object owner) {
     LongSet held = new LongSet();
     OpenAdressingMiniSet<Object> seen = OpenAdressingMiniSet.New();
-    Deque<Object> queue = new ArrayDeque<>(List.of(owner));
-    while (!queue.isEmpty()) {
-      for (Object part : loader.dictionary.parts(queue.remove())) {
-        if (part != null && !Values.isValue(part) && seen.add(part)) {
+    loader.dictionary.walkParts(
+        owner,
+        part -> {
           long entity = loader.registry.find(part);
           if (entity != 0) {
             held.add(entity);
-          } else {
-            queue.add(part);
           }
-        }
-      }
-    }
+          return entity == 0 && seen.add(part);
+        });
     long copied = impact.changedPart(id, held);
     if (copied != 0) {
       throw refusal(id, owner, "its copy of object " + copied);
@@ -125,6 +118,7 @@ final class Rehearsal {
             + loader.dictionary.nameOf(instance)
             + ", is in memory, where "
             + what
-            + " cannot be changed. Shut the storage down and import with the command line, or put a new object in its place.");
+            + " cannot be changed. Shut the storage down and import with the command line, or put a"
+            + " new object in its place.");
   }
 }

@@ -285,7 +285,8 @@ public final class JdkRecipes {
           if (!names.containsKey(constant)) {
             throw new Refusal(
                 type,
-                "Only its predefined constants give their state away. Store the pattern, or register the object as a constant.");
+                "Only its predefined constants give their state away. Store the pattern, or"
+                    + " register the object as a constant.");
           }
           return names.get(constant);
         },

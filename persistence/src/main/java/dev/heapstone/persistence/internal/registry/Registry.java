@@ -4,10 +4,8 @@ import static dev.heapstone.persistence.internal.registry.Page.at;
 import static java.util.Objects.requireNonNull;
 
 import dev.heapstone.base.internal.collections.LongList;
-import dev.heapstone.base.internal.collections.LongMap;
 import dev.heapstone.base.internal.collections.LongSet;
 import dev.heapstone.base.internal.collections.PagedArray;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
@@ -39,8 +37,7 @@ public final class Registry {
   /** This many arrivals are entered within milliseconds. */
   private static final int FEW_ARRIVALS = 1 << 15;
 
-  private LongMap<Page> byNumber = new LongMap<>();
-  private IdentityTable table = new IdentityTable(new ArrayList<>(), 0);
+  private final Pages pages = new Pages();
   private long highestId;
   private final Arrivals arrivals = new Arrivals();
   private int searches;
@@ -62,7 +59,7 @@ public final class Registry {
     int[] hashes = IdentityTable.hashes(objects);
     long[] ids = new long[objects.length];
     synchronized (this) {
-      table.fetch(hashes);
+      pages.table().fetch(hashes);
       for (int i = 0; i < ids.length; i++) {
         ids[i] = claim(objects[i], hashes[i], mine);
       }
@@ -84,13 +81,13 @@ public final class Registry {
   }
 
   private long enterNew(Object object, int hash, Claims mine) {
-    makeRoom(1);
+    pages.makeRoom(1);
     long id = ++highestId;
     mine.add(id);
-    Page page = ensurePage(id);
+    Page page = pages.ensure(id);
     page.setClaims(at(id), 1);
     page.addStrongly(at(id), object);
-    table.add(IdentityTable.slot(hash, page, at(id)));
+    pages.table().add(IdentityTable.slot(hash, page, at(id)));
     return id;
   }
 
@@ -107,7 +104,7 @@ public final class Registry {
   }
 
   private synchronized int storedInPage(@Nullable Object[] objects, int from, long firstId) {
-    Page page = byNumber.get(firstId >> Page.BITS);
+    Page page = pages.of(firstId);
     return page == null ? 0 : page.storedRun(at(firstId), objects, from);
   }
 
@@ -192,11 +189,11 @@ public final class Registry {
   /** Enters a loaded object. One that has this id already keeps it too. */
   public synchronized void register(long id, Object object) {
     settlePage(id >> Page.BITS);
-    makeRoom(1);
-    Page page = ensurePage(id);
+    pages.makeRoom(1);
+    Page page = pages.ensure(id);
     if (!page.holds(at(id), object)) {
       page.addWeakly(at(id), object);
-      table.add(IdentityTable.slot(IdentityTable.hash(object), page, at(id)));
+      pages.table().add(IdentityTable.slot(IdentityTable.hash(object), page, at(id)));
     }
   }
 
@@ -245,7 +242,7 @@ public final class Registry {
 
   private void forget(long id) {
     arrivals.remove(id);
-    Page page = byNumber.get(id >> Page.BITS);
+    Page page = pages.of(id);
     if (page != null) {
       page.remove(at(id));
     }
@@ -277,8 +274,8 @@ public final class Registry {
   private synchronized void settlePage(long number) {
     @Nullable Object[] objects = arrivals.page(number);
     if (objects != null) {
-      makeRoom(Page.SIZE);
-      table.enter(objects, ensurePage(number << Page.BITS));
+      pages.makeRoom(Page.SIZE);
+      pages.table().enter(objects, pages.ensure(number << Page.BITS));
       arrivals.removePage(number);
     }
   }
@@ -286,13 +283,13 @@ public final class Registry {
   /** The object last entered under an id, if it is still in memory. */
   public synchronized @Nullable Object get(long id) {
     Object arrival = arrivals.get(id);
-    Page page = byNumber.get(id >> Page.BITS);
+    Page page = pages.of(id);
     return arrival != null || page == null ? arrival : page.get(at(id));
   }
 
   /** Whether any id of the same page may have an entry. */
   public synchronized boolean hasPageOf(long id) {
-    return byNumber.get(id >> Page.BITS) != null || arrivals.page(id >> Page.BITS) != null;
+    return pages.of(id) != null || arrivals.page(id >> Page.BITS) != null;
   }
 
   /** All objects in memory that have an id. */
@@ -312,7 +309,7 @@ public final class Registry {
     LongSet numbers = new LongSet();
     synchronized (this) {
       LongStream.of(arrivals.pageNumbers()).forEach(numbers::add);
-      table.pages.forEach(page -> numbers.add(page.number));
+      pages.all().forEach(page -> numbers.add(page.number));
     }
     numbers.forEach(number -> addTo(inventory, number));
     return inventory;
@@ -320,7 +317,7 @@ public final class Registry {
 
   private synchronized void addTo(Inventory inventory, long number) {
     @Nullable Object[] arriving = arrivals.page(number);
-    if (arriving != null && byNumber.get(number) == null) {
+    if (arriving != null && pages.withNumber(number) == null) {
       inventory.put(number, arriving.clone());
       return;
     }
@@ -336,7 +333,7 @@ public final class Registry {
   }
 
   private long lookUp(Object object, int hash) {
-    long id = table.find(object, hash);
+    long id = pages.table().find(object, hash);
     return id == 0 && !arrivals.isEmpty() ? search(object) : id;
   }
 
@@ -372,7 +369,7 @@ public final class Registry {
   public synchronized long[] storedIds() {
     settle();
     LongList ids = new LongList();
-    for (Page page : table.pages) {
+    for (Page page : pages.all()) {
       for (int at = 0; at < Page.SIZE; at++) {
         if (page.has(at) && page.claims(at) == 0) {
           ids.add(page.id(at));
@@ -388,15 +385,15 @@ public final class Registry {
    * miss those loaded meanwhile.
    */
   public long addIdsTo(LongSet ids) {
-    List<Page> pages;
+    List<Page> present;
     long highestBefore;
     settle();
     synchronized (this) {
       settle();
-      pages = List.copyOf(table.pages);
+      present = List.copyOf(pages.all());
       highestBefore = highestId;
     }
-    for (Page page : pages) {
+    for (Page page : present) {
       addIdsTo(ids, page);
     }
     synchronized (this) {
@@ -416,74 +413,19 @@ public final class Registry {
 
   /**
    * Lets go of what abandoned storers have claimed, and frees what collected objects have left
-   * behind, if that is at least half of the table.
+   * behind.
    */
   public synchronized void sweep() {
-    table.pages.forEach(Page::weaken);
-    int live = dropCollected();
-    if (live <= table.used() / 2) {
-      rebuild(live);
-    }
+    pages.sweep();
   }
 
-  /** The number of pages and of table slots, which is what this costs beside the live entries. */
   synchronized long footprint() {
-    return (long) table.pages.size() * Page.SIZE + table.capacity();
-  }
-
-  private void makeRoom(int more) {
-    if (!table.hasRoomFor(more)) {
-      grow(more);
-    }
-  }
-
-  private void grow(int more) {
-    int live = dropCollected();
-    if (live < table.used()) {
-      rebuild((long) live + more);
-    } else {
-      table.grow(more);
-    }
-  }
-
-  /** Returns the number of entries that are left. */
-  private int dropCollected() {
-    int live = 0;
-    for (Page page : table.pages) {
-      live += page.dropCollected();
-    }
-    return live;
-  }
-
-  /** Keeps the pages and slots that have an entry, in a table with room for this many. */
-  private void rebuild(long entries) {
-    // All is allocated first, so that running out of memory leaves the registry whole.
-
-    List<Page> kept = new ArrayList<>();
-    LongMap<Page> keptByNumber = new LongMap<>();
-    for (Page page : table.pages) {
-      if (!page.isEmpty()) {
-        kept.add(page);
-        keptByNumber.put(page.number, page);
-      }
-    }
-    table = new IdentityTable(kept, entries);
-    byNumber = keptByNumber;
-  }
-
-  private Page ensurePage(long id) {
-    Page page = byNumber.get(id >> Page.BITS);
-    if (page == null) {
-      page = new Page(id >> Page.BITS);
-      table.addPage(page);
-      byNumber.put(page.number, page);
-    }
-    return page;
+    return pages.footprint();
   }
 
   private @Nullable Page pageOrNull(long id) {
     settlePage(id >> Page.BITS);
-    return byNumber.get(id >> Page.BITS);
+    return pages.of(id);
   }
 
   /**
@@ -491,6 +433,6 @@ public final class Registry {
    * here.
    */
   private Page page(long id) {
-    return requireNonNull(byNumber.get(id >> Page.BITS));
+    return requireNonNull(pages.of(id));
   }
 }

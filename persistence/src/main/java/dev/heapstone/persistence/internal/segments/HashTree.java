@@ -218,7 +218,9 @@ public final class HashTree extends SegmentTree {
       LoggerFactory.getLogger(HashTree.class)
           .warn(
               "{} of the {} keys of a lazy map or set have another hash than they were stored with."
-                  + " They are found, but each start reads all keys for that. Make their hashCode the same in every JVM, or make them records, and then put the content into a new collection. The key classes are {}",
+                  + " They are found, but each start reads all keys for that. Make their hashCode"
+                  + " the same in every JVM, or make them records, and then put the content into a"
+                  + " new collection. The key classes are {}",
               result.strays.length,
               size(),
               classes.stream().map(type -> type.type.getName()).toList());

@@ -148,7 +148,9 @@ public final class SortedTree extends SegmentTree {
   private void checkOrder(@Nullable Object one, @Nullable Object next) {
     if ((comparator == null && (one == null || next == null)) || compare(one, next) >= 0) {
       throw new PersistenceException(
-          "The keys of this LazyTreeMap are no longer in order, as their class or comparator has changed or one is lost. It can still be iterated: put its entries into a new map.");
+          "The keys of this LazyTreeMap are no longer in order, as their class or comparator has"
+              + " changed or one is lost. It can still be iterated: put its entries into a new"
+              + " map.");
     }
   }
 

@@ -257,7 +257,8 @@ final class Encoder extends RecordWriter {
       return lazy.get();
     } catch (RuntimeException e) {
       throw new IllegalStateException(
-          "its referent is in another storage, or belongs to an earlier start of this one and must be taken from root() again. Loading it failed: "
+          "its referent is in another storage, or belongs to an earlier start of this one and must"
+              + " be taken from root() again. Loading it failed: "
               + e.getMessage(),
           e);
     }
@@ -288,7 +289,9 @@ final class Encoder extends RecordWriter {
       backlog.add(whole, typeOf(whole), Math.abs(draft.claim(whole)), owner, 0);
     } else if (reference != null && owner == Backlog.NO_PARENT) {
       throw new IllegalStateException(
-          "it was made when its owner was loaded, and that owner has since left memory or been reset by a restart. Take it from the owner again, and keep the owner in a variable from the change to the store.");
+          "it was made when its owner was loaded, and that owner has since left memory or been"
+              + " reset by a restart. Take it from the owner again, and keep the owner in a"
+              + " variable from the change to the store.");
     }
   }
 }

@@ -69,7 +69,8 @@ public final class GraphStorer implements Storer {
   private RecordStore storeOf(Draft current) {
     if (current.store != storing.store().get()) {
       throw new PersistenceException(
-          "The storage was restarted during this store, which put its objects back to their stored state. Clear the storer, and make the change again.");
+          "The storage was restarted during this store, which put its objects back to their stored"
+              + " state. Clear the storer, and make the change again.");
     }
     return current.store;
   }

@@ -44,7 +44,8 @@ final class Knots {
               first.getClass(),
               "It is built from its content, and that leads back to a "
                   + part.getClass().getTypeName()
-                  + " through nothing that can be created first. Put a plain object or a mutable JDK collection into the cycle.");
+                  + " through nothing that can be created first. Put a plain object or a mutable"
+                  + " JDK collection into the cycle.");
         }
         enter(part, path);
       }

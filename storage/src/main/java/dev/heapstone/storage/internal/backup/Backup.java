@@ -137,7 +137,8 @@ public final class Backup {
     }
     if (!state.includes(found.settled().position())) {
       throw refusal(
-          "its last commit is not in this storage's past. Either the storage was restored from an older copy, or the backup was started and written to, or it is more than "
+          "its last commit is not in this storage's past. Either the storage was restored from an"
+              + " older copy, or the backup was started and written to, or it is more than "
               + History.LONGEST
               + " starts behind");
     }

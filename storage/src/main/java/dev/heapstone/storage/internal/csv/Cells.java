@@ -7,9 +7,9 @@ import dev.heapstone.base.internal.text.Text;
 import dev.heapstone.persistence.internal.format.Content;
 import dev.heapstone.persistence.internal.format.TypeDefinition;
 import dev.heapstone.persistence.internal.format.ValueKind;
-import dev.heapstone.persistence.internal.spelling.Dialect;
-import dev.heapstone.persistence.internal.spelling.Numerals;
-import dev.heapstone.persistence.internal.spelling.Spelling;
+import dev.heapstone.storage.internal.spelling.Dialect;
+import dev.heapstone.storage.internal.spelling.Numerals;
+import dev.heapstone.storage.internal.spelling.Spelling;
 import dev.heapstone.storage.internal.transfer.Origin;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -139,7 +139,8 @@ final class Cells {
       throw new IllegalArgumentException(
           "cannot be a "
               + Origin.sourceName(slot.typeName())
-              + ". A reference is written as #12, and a constant can be named only once one of its enum has been stored");
+              + ". A reference is written as #12, and a constant can be named only once one of its"
+              + " enum has been stored");
     }
     return cell;
   }
@@ -191,7 +192,8 @@ final class Cells {
             || Spelling.isBoolean(text)
             || NO_TEXT.matcher(text).matches())) {
       throw new IllegalArgumentException(
-          "has no known type, and the column does not tell it. Write the likes of Integer:5 or LocalDate:2027-01-31, #5 for a reference, or '5 for text");
+          "has no known type, and the column does not tell it. Write the likes of Integer:5 or"
+              + " LocalDate:2027-01-31, #5 for a reference, or '5 for text");
     }
     return TextCells.read(text);
   }

@@ -6,10 +6,10 @@ import dev.heapstone.base.internal.bytes.ByteSink;
 import dev.heapstone.base.internal.bytes.ByteSource;
 import dev.heapstone.persistence.internal.format.Content;
 import dev.heapstone.persistence.internal.format.ValueKind;
-import dev.heapstone.persistence.internal.spelling.Dialect;
-import dev.heapstone.persistence.internal.spelling.Numerals;
 import dev.heapstone.storage.internal.disk.Disk;
 import dev.heapstone.storage.internal.log.Progress;
+import dev.heapstone.storage.internal.spelling.Dialect;
+import dev.heapstone.storage.internal.spelling.Numerals;
 import dev.heapstone.storage.internal.transfer.Import;
 import dev.heapstone.storage.internal.transfer.Origin;
 import dev.heapstone.storage.internal.transfer.TypeFile;
@@ -243,7 +243,8 @@ public final class CsvReader {
     }
     if (!stored.isEmpty() && stored.stream().limit(100).noneMatch(this::isText)) {
       throw new IllegalArgumentException(
-          "would be text, where no text is stored. Write it as the export has the others, or put an apostrophe before text");
+          "would be text, where no text is stored. Write it as the export has the others, or put an"
+              + " apostrophe before text");
     }
   }
 

@@ -31,7 +31,8 @@ final class Table {
 
   private static final Pattern ID_HEADING =
       Pattern.compile(
-          "(?im)(?:^\\uFEFF?|([,;\\t|]))[ \\u00a0]*+\"?'?[ \\u00a0]*+object[ _-]?id[ \\u00a0]*+\"?[ \\u00a0]*+(?:([,;\\t|])|$)");
+          "(?im)(?:^\\uFEFF?|([,;\\t|]))[ \\u00a0]*+\"?'?[ \\u00a0]*+object[ _-]?id[ \\u00a0]*+\"?["
+              + " \\u00a0]*+(?:([,;\\t|])|$)");
 
   /** Its cells are {@link TextCells#trimmed}. */
   record Row(long line, List<String> cells) {}

@@ -94,7 +94,8 @@ public final class Exporter {
       throw new StorageException(
           "Cannot export some of the types to "
               + folder
-              + ": it has an export of another storage, or from before a restore. Name another folder.");
+              + ": it has an export of another storage, or from before a restore. Name another"
+              + " folder.");
     }
   }
 

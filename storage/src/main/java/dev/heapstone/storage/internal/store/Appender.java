@@ -150,7 +150,8 @@ public final class Appender {
               + e
               + (folder.disk().blown() == null
                   ? ". The commit did not happen."
-                  : ". Restart the storage: the commit is then either there in whole, or not at all."),
+                  : ". Restart the storage: the commit is then either there in whole, or not at"
+                      + " all."),
           e);
     }
   }

@@ -88,11 +88,13 @@ public final class Import implements Incoming {
   private void checkIsOwn(Origin origin) {
     if (!origin.storageId().equals(own.storageId())) {
       throw new IllegalArgumentException(
-          "it was exported from another storage, whose ids mean other objects here. Import it into an empty storage, started without a root, or export from this one");
+          "it was exported from another storage, whose ids mean other objects here. Import it into"
+              + " an empty storage, started without a root, or export from this one");
     }
     if (!store.index().state().includes(origin.commit())) {
       throw new IllegalArgumentException(
-          "it was exported from a commit that is not in this storage's past, so its ids may mean other objects here. The storage was restored since, or started more than "
+          "it was exported from a commit that is not in this storage's past, so its ids may mean"
+              + " other objects here. The storage was restored since, or started more than "
               + History.LONGEST
               + " times. Import it into an empty storage, started without a root");
     }
@@ -212,7 +214,8 @@ public final class Import implements Incoming {
                 + type.name()
                 + ", refers to "
                 + referents.get(i)
-                + ", which is neither in the storage nor in the files. Import the file of its type too");
+                + ", which is neither in the storage nor in the files. Import the file of its type"
+                + " too");
       }
     }
   }

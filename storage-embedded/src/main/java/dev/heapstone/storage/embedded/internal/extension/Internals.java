@@ -14,7 +14,7 @@ public interface Internals {
       return internals;
     }
     throw new IllegalArgumentException(
-        "The storage manager must be one that EmbeddedStorage made.");
+        "This is no embedded storage: " + manager.getClass().getName());
   }
 
   /** Each start has another. */

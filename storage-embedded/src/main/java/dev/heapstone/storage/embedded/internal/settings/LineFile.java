@@ -107,7 +107,8 @@ final class LineFile {
     }
     if (DOUBTFUL.matcher(entry.value()).find()) {
       throw entry.fault(
-          "A comment, a stray mark or an unusual space may not be part of the folder's name. Put the name in quotes");
+          "A comment, a stray mark or an unusual space may not be part of the folder's name. Put"
+              + " the name in quotes");
     }
     return entry;
   }

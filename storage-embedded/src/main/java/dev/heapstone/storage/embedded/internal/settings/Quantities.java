@@ -119,7 +119,8 @@ final class Quantities {
     String grouped = quantity.group("grouped");
     require(
         grouped == null || !AMBIGUOUS.matcher(grouped).matches(),
-        "The last three digits may be thousands or decimals. Write thousands without a mark, and decimals with more or fewer digits");
+        "The last three digits may be thousands or decimals. Write thousands without a mark, and"
+            + " decimals with more or fewer digits");
     String number =
         grouped != null ? grouped.replaceAll("\\D", "") : quantity.group("plain").replace(',', '.');
     return new BigDecimal(number).multiply(BigDecimal.valueOf(unit));

@@ -1,4 +1,4 @@
-package dev.heapstone.persistence.internal.spelling;
+package dev.heapstone.storage.internal.spelling;
 
 import dev.heapstone.persistence.internal.format.ValueKind;
 import java.math.BigDecimal;
@@ -142,7 +142,8 @@ public final class Spelling {
     String normal = Numerals.normal(text, isWhole, dialect);
     if (Numerals.hasExponent(normal) && !takesExponent) {
       throw new IllegalArgumentException(
-          "has an exponent, so a spreadsheet may have cut digits off. Write all digits, after an apostrophe");
+          "has an exponent, so a spreadsheet may have cut digits off. Write all digits, after an"
+              + " apostrophe");
     }
     return new BigDecimal(normal);
   }

@@ -1,4 +1,4 @@
-package dev.heapstone.persistence.internal.spelling;
+package dev.heapstone.storage.internal.spelling;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -13,7 +13,8 @@ public final class Numerals {
       Pattern.compile("[-+]?(\\d++([.,]\\d*+)?|[.,]\\d++)([eE][-+]?\\d{1,10})?");
   private static final Pattern GROUPED =
       Pattern.compile(
-          "[-+]?[1-9]\\d{0,2}([.,' \\u00a0\\u202f\\u2019])\\d{3}(?:\\1\\d{3})*+(?:(?!\\1)[.,]\\d*+)?");
+          "[-+]?[1-9]\\d{0,2}([.,'"
+              + " \\u00a0\\u202f\\u2019])\\d{3}(?:\\1\\d{3})*+(?:(?!\\1)[.,]\\d*+)?");
   private static final Pattern SAFE =
       Pattern.compile("-?(\\d{1,11}|(?!0\\.0000)(?=.{1,11}$)\\d+\\.(?!\\d{3}$)\\d+)");
 
