@@ -4,7 +4,7 @@
 
   <groupId>dev.heapstone</groupId>
   <artifactId>heapstone-parent</artifactId>
-  <version>0.1.0-SNAPSHOT</version>
+  <version>0.1.0</version>
   <packaging>pom</packaging>
 
   <name>Heapstone</name>
@@ -19,12 +19,15 @@
     <module>extensions/viewer</module>
     <module>extensions/cli</module>
     <module>extensions/codegen</module>
+    <module>bom</module>
     <module>benchmarks</module>
     <module>docs</module>
   </modules>
 
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <!-- For jars that are the same in each build. -->
+    <project.build.outputTimestamp>2026-12-24T00:00:00Z</project.build.outputTimestamp>
     <maven.compiler.release>17</maven.compiler.release>
     <slf4j.version>2.0.20</slf4j.version>
     <excludedTests>long</excludedTests>
@@ -140,6 +143,43 @@
         <excludedTests>nothing</excludedTests>
         <testTimeout>4h</testTimeout>
       </properties>
+    </profile>
+    <!-- Adds the jars of sources and Javadoc. -->
+    <profile>
+      <id>release</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.4.0</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.12.0</version>
+            <configuration>
+              <!-- ApiTest asks for the comments. This would ask for a tag for each parameter too. -->
+              <doclint>all,-missing</doclint>
+              <detectOfflineLinks>false</detectOfflineLinks>
+              <notimestamp>true</notimestamp>
+              <quiet>true</quiet>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
     <!-- Formatter, linter and null checker. -Dquick leaves them out. -->
     <profile>

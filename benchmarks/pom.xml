@@ -5,7 +5,7 @@
   <parent>
     <groupId>dev.heapstone</groupId>
     <artifactId>heapstone-parent</artifactId>
-    <version>0.1.0-SNAPSHOT</version>
+    <version>0.1.0</version>
   </parent>
 
   <artifactId>heapstone-benchmarks</artifactId>
@@ -13,6 +13,8 @@
 
   <properties>
     <maven.install.skip>true</maven.install.skip>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+    <maven.source.skip>true</maven.source.skip>
     <jmh.version>1.37</jmh.version>
     <runs>3</runs>
     <parts>all</parts>

@@ -5,7 +5,7 @@
   <parent>
     <groupId>dev.heapstone</groupId>
     <artifactId>heapstone-parent</artifactId>
-    <version>0.1.0-SNAPSHOT</version>
+    <version>0.1.0</version>
   </parent>
 
   <artifactId>heapstone-docs</artifactId>
@@ -13,6 +13,8 @@
 
   <properties>
     <maven.install.skip>true</maven.install.skip>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+    <maven.source.skip>true</maven.source.skip>
   </properties>
 
   <dependencies>
@@ -42,6 +44,12 @@
       <groupId>dev.heapstone</groupId>
       <artifactId>heapstone-codegen</artifactId>
       <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.eclipse.store</groupId>
+      <artifactId>storage-embedded</artifactId>
+      <version>2.1.3</version>
       <scope>test</scope>
     </dependency>
   </dependencies>

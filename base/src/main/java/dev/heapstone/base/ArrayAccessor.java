@@ -24,11 +24,13 @@ public final class ArrayAccessor<E extends @Nullable Object>
     super(original.array.clone());
   }
 
+  /** The array itself, and no copy. */
   @SuppressWarnings("unchecked") // it was given as such
   public E[] getArray() {
     return (E[]) array;
   }
 
+  /** Makes this a list on another array. */
   public ArrayAccessor<E> setArray(E[] elements) {
     array = requireNonNull(elements, "elements");
     return this;

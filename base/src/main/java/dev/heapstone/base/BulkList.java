@@ -23,6 +23,7 @@ public final class BulkList<E extends @Nullable Object> extends ArraySequence<E,
 
   private int size;
 
+  /** An empty list. */
   public BulkList() {
     this(0);
   }
@@ -36,27 +37,32 @@ public final class BulkList<E extends @Nullable Object> extends ArraySequence<E,
     super(new Object[Elements.capacityFor(initialCapacity, LIMIT)]);
   }
 
+  /** A list of one element. */
   public BulkList(E element) {
     this(1);
     add(element);
   }
 
+  /** A list of these elements. */
   @SafeVarargs
   @SuppressWarnings("varargs") // the array is only read
   public BulkList(E... elements) {
     this(0, elements, 0, elements.length);
   }
 
+  /** A list of a part of an array, with room for at least this many. */
   public BulkList(int initialCapacity, E[] elements, int offset, int length) {
     this(initialCapacity);
     addAll(elements, offset, length);
   }
 
+  /** A list of the original's elements. */
   public BulkList(BulkList<? extends E> original) {
     this(original.size);
     addAll(original);
   }
 
+  /** An empty list. */
   public static <E extends @Nullable Object> BulkList<E> New() {
     return new BulkList<>();
   }
@@ -66,18 +72,21 @@ public final class BulkList<E extends @Nullable Object> extends ArraySequence<E,
     return new BulkList<>(Elements.capacityFor(initialCapacity, LIMIT));
   }
 
+  /** A list of these elements. */
   @SafeVarargs
   @SuppressWarnings("varargs") // the array is only read
   public static <E extends @Nullable Object> BulkList<E> New(E... elements) {
     return new BulkList<>(0, elements, 0, elements.length);
   }
 
+  /** A list of these elements, in their order. */
   public static <E extends @Nullable Object> BulkList<E> New(Iterable<? extends E> elements) {
     BulkList<E> list = New(elements instanceof XGettingCollection<?> sized ? sized.size() : 0);
     elements.forEach(list);
     return list;
   }
 
+  /** A list of one element, even if that is an array, a collection or a number. */
   public static <E extends @Nullable Object> BulkList<E> NewFromSingle(E element) {
     return new BulkList<E>(element);
   }
@@ -141,16 +150,19 @@ public final class BulkList<E extends @Nullable Object> extends ArraySequence<E,
     return true;
   }
 
+  /** Inserts null at an index. */
   public boolean nullInsert(long index) {
     return insert(index, Elements.none());
   }
 
+  /** Inserts elements at an index, and returns their count. */
   @SafeVarargs
   @SuppressWarnings("varargs") // the array is only read
   public final long insertAll(long index, E... elements) {
     return insertAll(index, elements, 0, elements.length);
   }
 
+  /** Inserts a part of an array at an index, and returns its length. */
   public long insertAll(long index, E[] elements, int offset, int length) {
     checkFromIndexSize(offset, length, elements.length);
     openGap(index, length);
@@ -158,6 +170,7 @@ public final class BulkList<E extends @Nullable Object> extends ArraySequence<E,
     return length;
   }
 
+  /** Inserts a collection's elements at an index, and returns their count. */
   @SuppressWarnings("unchecked") // the array is only read
   public long insertAll(long index, XGettingCollection<? extends E> elements) {
     return insertAll(index, (E[]) elements.toArray());
@@ -192,14 +205,17 @@ public final class BulkList<E extends @Nullable Object> extends ArraySequence<E,
     return this;
   }
 
+  /** Inserts an element at the start. */
   public boolean prepend(E element) {
     return insert(0, element);
   }
 
+  /** Inserts null at the start. */
   public boolean nullPrepend() {
     return nullInsert(0);
   }
 
+  /** Inserts elements at the start, in their order. */
   @SafeVarargs
   @SuppressWarnings("varargs") // the array is only read
   public final BulkList<E> prependAll(E... elements) {
@@ -207,11 +223,13 @@ public final class BulkList<E extends @Nullable Object> extends ArraySequence<E,
     return this;
   }
 
+  /** Inserts a part of an array at the start. */
   public BulkList<E> prependAll(E[] elements, int offset, int length) {
     insertAll(0, elements, offset, length);
     return this;
   }
 
+  /** Inserts a collection's elements at the start, in their order. */
   public BulkList<E> prependAll(XGettingCollection<? extends E> elements) {
     insertAll(0, elements);
     return this;
@@ -234,50 +252,61 @@ public final class BulkList<E extends @Nullable Object> extends ArraySequence<E,
     return addAll(elements);
   }
 
+  /** The same as {@link #insert}. */
   public boolean input(long index, E element) {
     return insert(index, element);
   }
 
+  /** The same as {@link #nullInsert}. */
   public boolean nullInput(long index) {
     return nullInsert(index);
   }
 
+  /** The same as {@code insertAll}. */
   @SafeVarargs
   @SuppressWarnings("varargs") // the array is only read
   public final long inputAll(long index, E... elements) {
     return insertAll(index, elements);
   }
 
+  /** The same as {@code insertAll}. */
   public long inputAll(long index, E[] elements, int offset, int length) {
     return insertAll(index, elements, offset, length);
   }
 
+  /** The same as {@code insertAll}. */
   public long inputAll(long index, XGettingCollection<? extends E> elements) {
     return insertAll(index, elements);
   }
 
+  /** The same as {@link #prepend}. */
   public boolean preput(E element) {
     return prepend(element);
   }
 
+  /** The same as {@link #nullPrepend}. */
   public boolean nullPreput() {
     return nullPrepend();
   }
 
+  /** The same as {@code prependAll}. */
   @SafeVarargs
   @SuppressWarnings("varargs") // the array is only read
   public final BulkList<E> preputAll(E... elements) {
     return prependAll(elements);
   }
 
+  /** The same as {@code prependAll}. */
   public BulkList<E> preputAll(E[] elements, int offset, int length) {
     return prependAll(elements, offset, length);
   }
 
+  /** The same as {@code prependAll}. */
   public BulkList<E> preputAll(XGettingCollection<? extends E> elements) {
     return prependAll(elements);
   }
 
+  /** Removes and returns the element at an index. */
   public E removeAt(long index) {
     E removed = at(index);
     removeRange(index, 1);
@@ -298,6 +327,7 @@ public final class BulkList<E extends @Nullable Object> extends ArraySequence<E,
     return isEmpty() ? null : pop();
   }
 
+  /** Removes a run of elements. */
   public BulkList<E> removeRange(long offset, long length) {
     int end = (int) (checkFromIndexSize(offset, length, size) + length);
     System.arraycopy(array, end, array, (int) offset, size - end);
@@ -305,6 +335,7 @@ public final class BulkList<E extends @Nullable Object> extends ArraySequence<E,
     return this;
   }
 
+  /** Removes all but a run of elements. */
   public BulkList<E> retainRange(long offset, long length) {
     cutTo((int) (checkFromIndexSize(offset, length, size) + length));
     return removeRange(0, offset);

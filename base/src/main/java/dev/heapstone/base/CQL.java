@@ -13,14 +13,17 @@ public final class CQL<E> {
     this.elements = elements;
   }
 
+  /** A query that gives all elements of a source. */
   public static <E> CQL<E> from(Iterable<E> source) {
     return new CQL<>(() -> StreamSupport.stream(source.spliterator(), false));
   }
 
+  /** A query that gives the function's result for each of this one's elements. */
   public <R> CQL<R> project(Function<? super E, ? extends R> projection) {
     return new CQL<>(() -> elements.get().map(projection));
   }
 
+  /** Reads the source now, and returns an immutable sequence. */
   public XSequence<E> execute() {
     return BulkList.<E>New(elements.get().toList()).immure();
   }

@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 /** Decides whether two elements count as one. {@code Objects::equals} compares by value. */
 @FunctionalInterface
 public interface Equalator<T extends @Nullable Object> {
+  /** Whether the two count as one. */
   boolean equal(T first, T second);
 
   /** Compares by {@code ==}. */

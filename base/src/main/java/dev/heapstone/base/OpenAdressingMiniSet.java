@@ -32,6 +32,7 @@ public final class OpenAdressingMiniSet<E extends @Nullable Object> implements X
   /** No element is before this slot. Iterators advance it, which keeps repeated fetching linear. */
   private int first;
 
+  /** An empty set. */
   public OpenAdressingMiniSet() {
     this(0);
   }
@@ -40,6 +41,7 @@ public final class OpenAdressingMiniSet<E extends @Nullable Object> implements X
     slots = slotsFor(capacity);
   }
 
+  /** An empty set. */
   public static <E extends @Nullable Object> OpenAdressingMiniSet<E> New() {
     return new OpenAdressingMiniSet<>();
   }
@@ -53,6 +55,7 @@ public final class OpenAdressingMiniSet<E extends @Nullable Object> implements X
     return new OpenAdressingMiniSet<>(initialCapacity);
   }
 
+  /** A set of these elements. */
   public static <E extends @Nullable Object> OpenAdressingMiniSet<E> New(
       XGettingCollection<? extends E> elements) {
     return elements.iterate(new OpenAdressingMiniSet<E>(Math.min(elements.size(), LIMIT)));

@@ -18,6 +18,7 @@ public interface XCollection<E extends @Nullable Object>
   /** Returns false if this is a set that has the element. */
   boolean add(E element);
 
+  /** Removes the elements that pass. */
   long removeBy(Predicate<? super E> predicate);
 
   /** Removes all elements, and keeps the capacity. */
@@ -36,6 +37,7 @@ public interface XCollection<E extends @Nullable Object>
   /** Gives up spare capacity, and returns the capacity that is left. */
   long optimize();
 
+  /** How many more elements it can hold before it must grow. */
   default long currentFreeCapacity() {
     return currentCapacity() - size();
   }
@@ -62,40 +64,49 @@ public interface XCollection<E extends @Nullable Object>
     add(element);
   }
 
+  /** Adds null. */
   default boolean nullAdd() {
     return add(Elements.none());
   }
 
+  /** Adds elements in their order. */
   @SuppressWarnings("unchecked") // the array is only read
   default XCollection<E> addAll(E... elements) {
     return addAll(elements, 0, elements.length);
   }
 
+  /** Adds a part of an array. */
   default XCollection<E> addAll(E[] elements, int offset, int length) {
     return addAll(Elements.of(elements, offset, length));
   }
 
+  /** Adds the elements of a collection, which may be this one. */
   default XCollection<E> addAll(XGettingCollection<? extends E> elements) {
     return elements.copyTo(this);
   }
 
+  /** The same as {@link #add}. */
   default boolean put(E element) {
     return add(element);
   }
 
+  /** The same as {@link #nullAdd}. */
   default boolean nullPut() {
     return nullAdd();
   }
 
+  /** The same as {@code addAll}. */
   @SuppressWarnings("unchecked") // the array is only read
   default XCollection<E> putAll(E... elements) {
     return addAll(elements);
   }
 
+  /** The same as {@code addAll}. */
   default XCollection<E> putAll(E[] elements, int offset, int length) {
     return addAll(elements, offset, length);
   }
 
+  /** The same as {@code addAll}. */
   default XCollection<E> putAll(XGettingCollection<? extends E> elements) {
     return addAll(elements);
   }
@@ -112,14 +123,17 @@ public interface XCollection<E extends @Nullable Object>
     return removeBy(own -> equality().equal(own, element));
   }
 
+  /** Removes each null. */
   default long nullRemove() {
     return remove(Elements.none());
   }
 
+  /** Removes the elements that the other collection has. */
   default long removeAll(XGettingCollection<? extends E> elements) {
     return removeBy(Elements.<E>among(elements, equality()));
   }
 
+  /** Removes the elements that the other collection does not have. */
   default long retainAll(XGettingCollection<? extends E> elements) {
     return removeBy(Elements.<E>among(elements, equality()).negate());
   }
@@ -129,6 +143,7 @@ public interface XCollection<E extends @Nullable Object>
     return removeDuplicates(equality());
   }
 
+  /** The same, by another equality. */
   default long removeDuplicates(Equalator<? super E> equalator) {
     return removeBy(Elements.<E>unseen(equalator).negate());
   }

@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * OpenAdressingMiniSet} can be targets.
  */
 public interface XGettingCollection<E extends @Nullable Object> extends Iterable<E> {
+  /** The number of elements. */
   long size();
 
   /** Another collection of the same elements, of this class unless this is a view or immutable. */
@@ -36,14 +37,17 @@ public interface XGettingCollection<E extends @Nullable Object> extends Iterable
   /** A live view for the JDK's API, which allows the changes that this collection allows. */
   Collection<E> old();
 
+  /** What its methods compare elements by. */
   default Equalator<? super E> equality() {
     return Equalator.identity();
   }
 
+  /** The {@link #size} as an {@code int}. */
   default int intSize() {
     return Math.toIntExact(size());
   }
 
+  /** Whether it has no element. */
   default boolean isEmpty() {
     return size() == 0;
   }
@@ -53,14 +57,17 @@ public interface XGettingCollection<E extends @Nullable Object> extends Iterable
     return size();
   }
 
+  /** How many more elements it can ever hold. */
   default long remainingCapacity() {
     return maximumCapacity() - size();
   }
 
+  /** Whether it is at its {@link #maximumCapacity}. */
   default boolean isFull() {
     return remainingCapacity() == 0;
   }
 
+  /** Whether null can be an element. */
   default boolean nullAllowed() {
     return true;
   }
@@ -79,6 +86,7 @@ public interface XGettingCollection<E extends @Nullable Object> extends Iterable
     return iterator().next();
   }
 
+  /** Whether it has an equal element. */
   default boolean contains(E element) {
     return containsSearched(own -> equality().equal(own, element));
   }
@@ -88,10 +96,12 @@ public interface XGettingCollection<E extends @Nullable Object> extends Iterable
     return containsSearched(own -> own == element);
   }
 
+  /** Whether null is an element. */
   default boolean nullContained() {
     return containsId(Elements.none());
   }
 
+  /** Whether it has an equal element for each of the other's. */
   default boolean containsAll(XGettingCollection<? extends E> elements) {
     return elements.applies(Elements.<E>among(this, equality()));
   }
@@ -112,10 +122,12 @@ public interface XGettingCollection<E extends @Nullable Object> extends Iterable
     return !containsSearched(predicate.negate());
   }
 
+  /** How many equal elements it has. */
   default long count(E element) {
     return countBy(own -> equality().equal(own, element));
   }
 
+  /** How many elements pass. */
   default long countBy(Predicate<? super E> predicate) {
     requireNonNull(predicate, "predicate");
     long count = 0;
@@ -162,6 +174,7 @@ public interface XGettingCollection<E extends @Nullable Object> extends Iterable
     return size() == other.size() && applies(own -> equalator.equal(own, others.next()));
   }
 
+  /** Calls the procedure with each element, and returns it. */
   default <T extends Consumer<? super E>> T iterate(T procedure) {
     forEach(procedure);
     return procedure;
@@ -173,6 +186,7 @@ public interface XGettingCollection<E extends @Nullable Object> extends Iterable
     return aggregate;
   }
 
+  /** Hands over all elements. The target may be this collection. */
   default <T extends Consumer<? super E>> T copyTo(T target) {
     return filterTo(target, element -> true);
   }
@@ -192,6 +206,7 @@ public interface XGettingCollection<E extends @Nullable Object> extends Iterable
     return distinct(target, equality());
   }
 
+  /** The same, by another equality. */
   default <T extends Consumer<? super E>> T distinct(T target, Equalator<? super E> equalator) {
     return filterTo(target, Elements.<E>unseen(equalator));
   }
@@ -216,6 +231,7 @@ public interface XGettingCollection<E extends @Nullable Object> extends Iterable
     return filterTo(target, Elements.<E>among(other, equalator).negate());
   }
 
+  /** A new array of the elements, in the order of iteration. */
   default @Nullable Object[] toArray() {
     return old().toArray();
   }

@@ -174,10 +174,12 @@ public final class XReflect {
     return null;
   }
 
+  /** Whether {@link #tryResolvePrimitiveType} knows a name. */
   public static boolean isPrimitiveTypeName(String name) {
     return tryResolvePrimitiveType(name) != null;
   }
 
+  /** An object's class, with its type. */
   @SuppressWarnings("unchecked") // up to erasure, which is all that a class tells
   public static <T> Class<? extends T> getClass(T object) {
     return (Class<? extends T>) object.getClass();
@@ -203,10 +205,12 @@ public final class XReflect {
     return type != superclass && isOfClassType(type, superclass);
   }
 
+  /** Whether a type is, extends or implements one of the others. */
   public static boolean isOfAnyType(Class<?> type, Class<?>... supertypes) {
     return isOfAnyType(type, Arrays.asList(supertypes));
   }
 
+  /** Whether a type is, extends or implements one of the others. */
   public static boolean isOfAnyType(Class<?> type, Iterable<Class<?>> supertypes) {
     for (Class<?> supertype : supertypes) {
       if (supertype.isAssignableFrom(type)) {
@@ -236,6 +240,7 @@ public final class XReflect {
     return Enum.class.isAssignableFrom(type);
   }
 
+  /** Whether a class is an enum itself, and not a constant's body. */
   public static boolean isDeclaredEnum(Class<?> type) {
     return type.isEnum();
   }
@@ -265,71 +270,88 @@ public final class XReflect {
     return constants[ordinal];
   }
 
+  /** {@link #resolveEnumConstantInstance}, with the enum's type. */
   @SuppressWarnings("unchecked") // no source can name a body's class, so T is at most the enum
   public static <T> T resolveEnumConstantInstanceTyped(Class<T> type, int ordinal) {
     return (T) resolveEnumConstantInstance(type, ordinal);
   }
 
+  /** Whether a type has that modifier, as interfaces, arrays and primitive types do too. */
   public static boolean isAbstract(Class<?> type) {
     return Modifier.isAbstract(type.getModifiers());
   }
 
+  /** Whether a method is declared without a body for others to implement. */
   public static boolean isAbstract(Method method) {
     return Modifier.isAbstract(method.getModifiers());
   }
 
+  /** Whether a field is static. */
   public static boolean isStatic(Field field) {
     return Modifier.isStatic(field.getModifiers());
   }
 
+  /** Whether a field is not static. */
   public static boolean isInstanceField(Field field) {
     return !isStatic(field);
   }
 
+  /** Whether a field is final. */
   public static boolean isFinal(Field field) {
     return Modifier.isFinal(field.getModifiers());
   }
 
+  /** Whether a field is both static and final. */
   public static boolean isStaticFinal(Field field) {
     return isStatic(field) && isFinal(field);
   }
 
+  /** Whether a field is transient. */
   public static boolean isTransient(Field field) {
     return Modifier.isTransient(field.getModifiers());
   }
 
+  /** The opposite of {@link #isTransient}. */
   public static boolean isNotTransient(Field field) {
     return !isTransient(field);
   }
 
+  /** Whether the compiler has added a field. */
   public static boolean isSynthetic(Field field) {
     return field.isSynthetic();
   }
 
+  /** Whether a field has a primitive type. */
   public static boolean isPrimitive(Field field) {
     return field.getType().isPrimitive();
   }
 
+  /** Whether a field holds an object or an array. */
   public static boolean isReference(Field field) {
     return !isPrimitive(field);
   }
 
+  /** Whether a field is private. */
   public static boolean isPrivate(Field field) {
     return Modifier.isPrivate(field.getModifiers());
   }
 
+  /** Whether a field is protected. */
   public static boolean isProtected(Field field) {
     return Modifier.isProtected(field.getModifiers());
   }
 
+  /** Whether a field is public. */
   public static boolean isPublic(Field field) {
     return Modifier.isPublic(field.getModifiers());
   }
 
+  /** Whether a field is visible just in its package. */
   public static boolean isDefaultVisible(Field field) {
     return !isPrivate(field) && !isProtected(field) && !isPublic(field);
   }
 
+  /** A field's name, without its class. */
   public static String toFieldName(Field field) {
     return field.getName();
   }
@@ -339,14 +361,21 @@ public final class XReflect {
     return toFullQualifiedFieldName(field.getDeclaringClass(), field.getName());
   }
 
+  /** The same as {@link #deriveFieldIdentifier}, for a field that need not exist. */
   public static String toFullQualifiedFieldName(Class<?> type, String fieldName) {
     return type.getName() + FIELD_DELIMITER + fieldName;
   }
 
+  /**
+   * What comes before the {@code #}. Throws an {@link IllegalArgumentException} if there is none.
+   */
   public static String getFieldIdentifierClassName(String identifier) {
     return identifier.substring(0, delimiterIn(identifier));
   }
 
+  /**
+   * What comes after the {@code #}. Throws an {@link IllegalArgumentException} if there is none.
+   */
   public static String getFieldIdentifierFieldName(String identifier) {
     return identifier.substring(delimiterIn(identifier) + 1);
   }
@@ -359,30 +388,37 @@ public final class XReflect {
     return index;
   }
 
+  /** Refuses all but what {@link #isEnum} takes. */
   public static <T> Class<T> validateIsEnum(Class<T> type) {
     return validate(type, isEnum(type), "an enum");
   }
 
+  /** Refuses all but interfaces. */
   public static <T> Class<T> validateInterfaceType(Class<T> type) {
     return validate(type, type.isInterface(), "an interface");
   }
 
+  /** Refuses interfaces. */
   public static <T> Class<T> validateNonInterfaceType(Class<T> type) {
     return validate(type, !type.isInterface(), "no interface");
   }
 
+  /** Refuses all but array types. */
   public static <T> Class<T> validateArrayType(Class<T> type) {
     return validate(type, type.isArray(), "an array type");
   }
 
+  /** Refuses array types. */
   public static <T> Class<T> validateNonArrayType(Class<T> type) {
     return validate(type, !type.isArray(), "no array type");
   }
 
+  /** Refuses all but primitive types and {@code void}. */
   public static <T> Class<T> validatePrimitiveType(Class<T> type) {
     return validate(type, type.isPrimitive(), "a primitive type");
   }
 
+  /** Refuses primitive types and {@code void}. */
   public static <T> Class<T> validateNonPrimitiveType(Class<T> type) {
     return validate(type, !type.isPrimitive(), "no primitive type");
   }

@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * <p>This package's sequences are {@link Object#equals equal} if their {@link #old} lists are.
  */
 public interface XSequence<E extends @Nullable Object> extends XGettingCollection<E> {
+  /** The element at an index, counted from 0. */
   E at(long index);
 
   @Override
@@ -65,19 +66,23 @@ public interface XSequence<E extends @Nullable Object> extends XGettingCollectio
     return listIterator();
   }
 
+  /** An iterator from the start, which allows the changes that this sequence allows. */
   default ListIterator<E> listIterator() {
     return listIterator(0);
   }
 
+  /** The same from an index, which may be the size. */
   default ListIterator<E> listIterator(long index) {
     checkFromToIndex(index, size(), size());
     return old().listIterator((int) index);
   }
 
+  /** The element at index 0. */
   default E first() {
     return at(0);
   }
 
+  /** The element with the highest index. */
   default E last() {
     return at(size() - 1);
   }
@@ -92,14 +97,17 @@ public interface XSequence<E extends @Nullable Object> extends XGettingCollectio
     return isEmpty() ? null : last();
   }
 
+  /** The index of the first equal element. */
   default long indexOf(E element) {
     return indexBy(own -> equality().equal(own, element));
   }
 
+  /** The index of the last equal element. */
   default long lastIndexOf(E element) {
     return lastIndexBy(own -> equality().equal(own, element));
   }
 
+  /** The index of the first element that passes. */
   default long indexBy(Predicate<? super E> predicate) {
     for (long index = 0; index < size(); index++) {
       if (predicate.test(at(index))) {
@@ -127,10 +135,12 @@ public interface XSequence<E extends @Nullable Object> extends XGettingCollectio
     return found;
   }
 
+  /** The index of the first of the greatest elements. */
   default long maxIndex(Comparator<? super E> comparator) {
     return minIndex(comparator.reversed());
   }
 
+  /** The index of the first of the least elements. */
   default long minIndex(Comparator<? super E> comparator) {
     long least = isEmpty() ? -1 : 0;
     for (long index = 1; index < size(); index++) {
@@ -139,6 +149,7 @@ public interface XSequence<E extends @Nullable Object> extends XGettingCollectio
     return least;
   }
 
+  /** Whether no element is greater than the next. */
   default boolean isSorted(Comparator<? super E> comparator) {
     for (long index = 1; index < size(); index++) {
       if (comparator.compare(at(index - 1), at(index)) > 0) {

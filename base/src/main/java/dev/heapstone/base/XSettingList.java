@@ -55,19 +55,23 @@ public interface XSettingList<E extends @Nullable Object> extends XSequence<E> {
     return this;
   }
 
+  /** Overwrites the elements from an offset on. */
   @SuppressWarnings("unchecked") // the array is only read
   default XSettingList<E> setAll(long offset, E... elements) {
     return set(offset, elements, 0, elements.length);
   }
 
+  /** Replaces the first element. */
   default void setFirst(E element) {
     setGet(0, element);
   }
 
+  /** Replaces the last element. */
   default void setLast(E element) {
     setGet(size() - 1, element);
   }
 
+  /** Puts one element into each position of a run. */
   default XSettingList<E> fill(long offset, long length, E element) {
     range(offset, offset + length).substitute(any -> element);
     return this;
@@ -79,6 +83,7 @@ public interface XSettingList<E extends @Nullable Object> extends XSequence<E> {
     return replaceOne(isEqual, replacement);
   }
 
+  /** Replaces the first element that passes, and returns whether there was one. */
   default boolean replaceOne(Predicate<? super E> predicate, E replacement) {
     long index = indexBy(predicate);
     if (index >= 0) {
@@ -92,10 +97,12 @@ public interface XSettingList<E extends @Nullable Object> extends XSequence<E> {
     return substitute(own -> equality().equal(own, element), any -> replacement);
   }
 
+  /** Replaces all elements that pass, and returns their count. */
   default long replace(Predicate<? super E> predicate, E replacement) {
     return substitute(predicate, any -> replacement);
   }
 
+  /** Replaces all elements that the other collection has, and returns their count. */
   default long replaceAll(XGettingCollection<? extends E> elements, E replacement) {
     return substitute(Elements.<E>among(elements, equality()), any -> replacement);
   }
@@ -121,6 +128,7 @@ public interface XSettingList<E extends @Nullable Object> extends XSequence<E> {
     return count;
   }
 
+  /** Swaps two elements. */
   default XSettingList<E> swap(long indexA, long indexB) {
     return swap(indexA, indexB, 1);
   }
@@ -143,6 +151,7 @@ public interface XSettingList<E extends @Nullable Object> extends XSequence<E> {
     return this;
   }
 
+  /** Moves one element, as {@link #shiftTo(long, long, long)} does. */
   default XSettingList<E> shiftTo(long sourceIndex, long targetIndex) {
     return shiftTo(sourceIndex, targetIndex, 1);
   }
@@ -157,6 +166,7 @@ public interface XSettingList<E extends @Nullable Object> extends XSequence<E> {
     return this;
   }
 
+  /** Moves one element, as {@link #shiftBy(long, long, long)} does. */
   default XSettingList<E> shiftBy(long sourceIndex, long distance) {
     return shiftBy(sourceIndex, distance, 1);
   }
@@ -166,6 +176,7 @@ public interface XSettingList<E extends @Nullable Object> extends XSequence<E> {
     return shiftTo(sourceIndex, sourceIndex + distance, length);
   }
 
+  /** Turns the order round, in place. */
   default XSettingList<E> reverse() {
     Collections.reverse(old());
     return this;

@@ -32,7 +32,8 @@ class OutsideProjectIT {
         <version>1</version>
         <properties><project.build.sourceEncoding>UTF-8</project.build.sourceEncoding></properties>
         %s
-      </project>""";
+      </project>\
+      """;
 
   @TempDir Path repository;
   @TempDir Path project;

@@ -15,7 +15,7 @@ class PagesTest {
   static List<Path> pages() throws IOException {
     try (Stream<Path> files = Files.list(Path.of("."))) {
       return Stream.concat(
-              Stream.of(Path.of("../README.md")),
+              Stream.of(Path.of("../README.md"), Path.of("../CONTRIBUTING.md")),
               files.filter(file -> file.toString().endsWith(".md")))
           .toList();
     }
@@ -26,8 +26,13 @@ class PagesTest {
     StringBuilder examples = new StringBuilder();
     // The set-ups for frameworks are those of their tests.
     try (Stream<Path> own = Files.walk(Path.of("examples"));
-        Stream<Path> tests = Files.walk(Path.of("../extensions/cache/src/test/java"))) {
-      for (Path file : Stream.concat(own, tests).filter(Files::isRegularFile).toList()) {
+        Stream<Path> tests = Files.walk(Path.of("../extensions/cache/src/test/java"));
+        Stream<Path> moving = Files.walk(Path.of("src/test/moving"))) {
+      for (Path file :
+          Stream.of(own, tests, moving)
+              .flatMap(files -> files)
+              .filter(Files::isRegularFile)
+              .toList()) {
         examples.append(withoutSpace(Files.readString(file)));
       }
     }

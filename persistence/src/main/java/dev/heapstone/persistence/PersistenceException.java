@@ -6,10 +6,12 @@ import org.jspecify.annotations.Nullable;
 public class PersistenceException extends RuntimeException {
   private static final long serialVersionUID = 1;
 
+  /** With a message that says what is wrong, and where. */
   public PersistenceException(String message) {
     super(message);
   }
 
+  /** The same, with its cause. */
   public PersistenceException(String message, @Nullable Throwable cause) {
     super(message, cause);
   }

@@ -9,6 +9,7 @@ public final class PersistenceExceptionTypeNotPersistable extends PersistenceExc
 
   private final Class<?> type;
 
+  /** For an object of this class. */
   public PersistenceExceptionTypeNotPersistable(Class<?> type, String message) {
     super(message);
     this.type = type;

@@ -16,6 +16,7 @@ public final class Storage {
     return ConfigurationBuilder().setStorageFileProvider(fileProvider).createConfiguration();
   }
 
+  /** A builder with the defaults. */
   public static StorageConfiguration.Builder ConfigurationBuilder() {
     return StorageConfiguration.Builder();
   }

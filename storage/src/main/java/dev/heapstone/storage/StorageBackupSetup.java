@@ -12,6 +12,7 @@ public final class StorageBackupSetup {
     this.backupDirectory = requireNonNull(backupDirectory, "directory");
   }
 
+  /** The backup's folder. */
   public Path backupDirectory() {
     return backupDirectory;
   }

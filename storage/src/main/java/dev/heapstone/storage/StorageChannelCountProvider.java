@@ -14,6 +14,7 @@ public final class StorageChannelCountProvider {
     this.count = count;
   }
 
+  /** From 1 to 1,024. */
   public int getChannelCount() {
     return count;
   }

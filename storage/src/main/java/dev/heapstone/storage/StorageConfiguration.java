@@ -31,18 +31,22 @@ public final class StorageConfiguration {
     return new Builder();
   }
 
+  /** Where the files are. */
   public StorageFileProvider fileProvider() {
     return fileProvider;
   }
 
+  /** How many channels are written to. */
   public StorageChannelCountProvider channelCountProvider() {
     return channelCountProvider;
   }
 
+  /** When a file is full, and when it is dissolved. */
   public StorageDataFileEvaluator dataFileEvaluator() {
     return dataFileEvaluator;
   }
 
+  /** How much time housekeeping takes. */
   public StorageHousekeepingController housekeepingController() {
     return housekeepingController;
   }
@@ -52,14 +56,17 @@ public final class StorageConfiguration {
     return backupSetup;
   }
 
+  /** What a commit survives. */
   public Durability durability() {
     return durability;
   }
 
+  /** See {@link Builder#setReadOnly}. */
   public boolean isReadOnly() {
     return readOnly;
   }
 
+  /** See {@link Builder#setLogUnstoredChanges}. */
   public boolean logsUnstoredChanges() {
     return logsUnstoredChanges;
   }
@@ -136,6 +143,7 @@ public final class StorageConfiguration {
       return this;
     }
 
+    /** The settings as they are now. */
     public StorageConfiguration createConfiguration() {
       return new StorageConfiguration(this);
     }

@@ -21,6 +21,7 @@ public final class StorageDataConverterCsvConfiguration {
     return new StorageDataConverterCsvConfiguration(newSeparator);
   }
 
+  /** What stands between two cells. */
   public char separator() {
     return separator;
   }

@@ -6,10 +6,12 @@ import org.jspecify.annotations.Nullable;
 public final class StorageException extends RuntimeException {
   private static final long serialVersionUID = 1;
 
+  /** With a message that says what is wrong, and where. */
   public StorageException(String message) {
     super(message);
   }
 
+  /** The same, with its cause. */
   public StorageException(String message, @Nullable Throwable cause) {
     super(message, cause);
   }

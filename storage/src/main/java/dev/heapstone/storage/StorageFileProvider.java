@@ -18,6 +18,7 @@ public final class StorageFileProvider {
     this.truncationDirectory = truncationDirectory;
   }
 
+  /** The storage's folder. */
   public Path baseDirectory() {
     return baseDirectory;
   }

@@ -18,6 +18,7 @@ public final class StorageHousekeepingController {
     this.budgetNs = budgetNs;
   }
 
+  /** How often it gets its budget. */
   public long housekeepingIntervalMs() {
     return intervalMs;
   }

@@ -5,6 +5,7 @@ public interface StorageLiveDataFile {
   /** The number in its name. */
   long number();
 
+  /** The length of the file. */
   long totalLength();
 
   /**

@@ -10,6 +10,7 @@ public final class StorageLockedFile extends StorageFile implements AutoCloseabl
     super(path);
   }
 
+  /** Names a file, and does not touch it yet. */
   public static StorageLockedFile openLockedFile(Path path) {
     return new StorageLockedFile(path);
   }

@@ -98,8 +98,10 @@ public interface StorageManager extends StorageConnection, AutoCloseable {
     shutdown();
   }
 
+  /** Whether it is started, and not shut down since. */
   boolean isRunning();
 
+  /** The opposite of {@link #isRunning}, and so also true before the first start. */
   default boolean isShutdown() {
     return !isRunning();
   }
@@ -107,6 +109,7 @@ public interface StorageManager extends StorageConnection, AutoCloseable {
   /** This storage as a connection. All connections share the same objects. */
   StorageConnection createConnection();
 
+  /** The settings that this was made with. */
   StorageConfiguration configuration();
 
   /** The types stored so far. */

@@ -32,14 +32,17 @@ public record StorageRawFileStatistics(
 
   /** One channel, with its files from the oldest to the newest. */
   public record ChannelStatistics(int channelIndex, List<FileStatistics> files) {
+    /** The number of data files. */
     public long fileCount() {
       return files.size();
     }
 
+    /** The bytes of their live records. */
     public long liveDataLength() {
       return files.stream().mapToLong(FileStatistics::liveDataLength).sum();
     }
 
+    /** The bytes of the files, with their gaps. */
     public long totalDataLength() {
       return files.stream().mapToLong(FileStatistics::totalDataLength).sum();
     }
@@ -57,14 +60,17 @@ public record StorageRawFileStatistics(
       long liveDataLength,
       long totalDataLength) {}
 
+  /** The number of data files. */
   public long fileCount() {
     return sum(ChannelStatistics::fileCount);
   }
 
+  /** The bytes of their live records. */
   public long liveDataLength() {
     return sum(ChannelStatistics::liveDataLength);
   }
 
+  /** The bytes of the files, with their gaps. */
   public long totalDataLength() {
     return sum(ChannelStatistics::totalDataLength);
   }

@@ -67,15 +67,16 @@ final class StatsCommand extends StorageCommand {
 
   private static String asJson(List<StorageTypeStatistics> types, StorageRawFileStatistics all) {
     return """
-        {
-          "entities": %s,
-          "liveBytes": %s,
-          "totalBytes": %s,
-          "types": [%s
-          ],
-          "files": [%s
-          ]
-        }"""
+    {
+      "entities": %s,
+      "liveBytes": %s,
+      "totalBytes": %s,
+      "types": [%s
+      ],
+      "files": [%s
+      ]
+    }\
+    """
         .formatted(
             entities(types),
             all.liveDataLength(),

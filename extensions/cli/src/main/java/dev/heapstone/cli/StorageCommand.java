@@ -67,7 +67,8 @@ abstract class StorageCommand implements Callable<Integer> {
     if (manifest != null && manifest.isBackup() && !force) {
       throw new StorageException(
           directory
-              + " is a backup, or a restored one that no application has started yet. After a change, no backup could be added to it. Add --force to go on.");
+              + " is a backup, or a restored one that no application has started yet. After a"
+              + " change, no backup could be added to it. Add --force to go on.");
     }
   }
 

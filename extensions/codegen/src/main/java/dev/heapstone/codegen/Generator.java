@@ -111,7 +111,8 @@ abstract class Generator extends AbstractProcessor {
             null,
             "the name "
                 + written
-                + " is taken, by a source file or by the code for another interface. Rename one of them, or delete the file if an earlier build has left it.");
+                + " is taken, by a source file or by the code for another interface. Rename one of"
+                + " them, or delete the file if an earlier build has left it.");
       } catch (IOException e) {
         throw new Fault(null, written + " cannot be written: " + e);
       }

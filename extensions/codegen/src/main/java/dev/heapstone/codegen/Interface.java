@@ -59,7 +59,8 @@ final class Interface {
     } else if (element.getModifiers().contains(Modifier.SEALED)) {
       throw new Fault(
           element,
-          "it is sealed, so generated code cannot implement it. Remove the modifier, or use a subinterface that is non-sealed.");
+          "it is sealed, so generated code cannot implement it. Remove the modifier, or use a"
+              + " subinterface that is non-sealed.");
     }
   }
 

@@ -82,14 +82,16 @@ record Property(String name, String getter, TypeName type) {
           element
               + " "
               + fault
-              + ", so it is no getter. Make it a default method, or remove it: values are set through "
+              + ", so it is no getter. Make it a default method, or remove it: values are set"
+              + " through "
               + entity.flatName()
               + "Updater.");
     } else if (!element.getTypeParameters().isEmpty()) {
       throw new Fault(
           element,
           method.name()
-              + "() has a type parameter, which no field can have. Move that to the interface, or make it a default method.");
+              + "() has a type parameter, which no field can have. Move that to the interface, or"
+              + " make it a default method.");
     }
     for (TypeMirror thrown : method.thrown()) {
       if (!entity.isSubtype(thrown, RuntimeException.class)
@@ -99,7 +101,8 @@ record Property(String name, String getter, TypeName type) {
             element
                 + " declares "
                 + thrown
-                + ", but a getter only reads a field. Remove the exception, or make it a default method.");
+                + ", but a getter only reads a field. Remove the exception, or make it a default"
+                + " method.");
       }
     }
   }

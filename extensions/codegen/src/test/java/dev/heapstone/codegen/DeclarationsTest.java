@@ -23,31 +23,31 @@ class DeclarationsTest {
       quoteCharacter = '`',
       textBlock =
           """
-      / @GenerateWrapper public class A {}                                       | Cannot wrap p.A: it is no interface
-      / @GenerateWrapper public @interface A {}                                  | it is no interface
-      / @GenerateWrapper interface A {}                                          | p.A is not public
-      class A { / @GenerateWrapper public interface B {} }                       | Cannot wrap p.A.B: p.A is not public
-      / @GenerateWrapper public sealed interface A { record B() implements A {} } | it is sealed
-      @GenerateWrapper public interface A { / void take(List<B> b); } class B {} | p.B is not public
-      @GenerateWrapper public interface A { / int wrapped(); }                   | its method wrapped() has the name
-      import dev.heapstone.base.wrapping.*; / @GenerateWrapper public interface A {} | A is in no package
-      / @GenerateWrapperFor("java.util.Lisst") class A {}                        | the type java.util.Lisst cannot be found
-      / @GenerateWrapperFor("java.util.ArrayList") class A {}                    | Cannot wrap java.util.ArrayList: it is no interface
-      / @GenerateWrapperFor("not a <name>") class A {}                           | the type <name> cannot be found
-      public interface A { @GenerateWrapper interface BC {} interface B { / @GenerateWrapper interface C {} } } | the name p._wrapper.WrapperABC is taken
-      public interface A extends Entity { / void setName(String name); }         | setName(java.lang.String) has parameters, so it is no getter. Make it a default method, or remove it: values are set through AUpdater.
-      public interface A extends Entity { / void run(); }                        | run() returns nothing
-      public interface A extends Entity { / <T> T any(); }                       | any() has a type parameter
-      public interface A extends Entity { / int size() throws IOException; }     | size() declares java.io.IOException
-      public interface A extends Entity { int age(); / int getAge(); }           | age() and getAge() would both be set by setAge
-      public interface A extends Entity { / A copy(); }                          | copy() would be set by copy(p.A)
-      public interface A extends Entity { / long getWait(); }                    | getWait() would be set by wait(long)
-      public interface A extends Entity { / B b(); } class B {}                  | p.B is not public
-      / interface A extends Entity {}                                            | Cannot generate the entity p.A: p.A is not public
-      / public interface A extends Entity, Comparable<A> {}                      | compareTo(T) has parameters
-      public interface A extends Entity, B {} interface B { / void reset(); }    | Cannot generate the entity p.A: reset() returns nothing
-      / public sealed interface A extends Entity { non-sealed interface B extends A {} } | it is sealed
-      """)
+          / @GenerateWrapper public class A {}                                       | Cannot wrap p.A: it is no interface
+          / @GenerateWrapper public @interface A {}                                  | it is no interface
+          / @GenerateWrapper interface A {}                                          | p.A is not public
+          class A { / @GenerateWrapper public interface B {} }                       | Cannot wrap p.A.B: p.A is not public
+          / @GenerateWrapper public sealed interface A { record B() implements A {} } | it is sealed
+          @GenerateWrapper public interface A { / void take(List<B> b); } class B {} | p.B is not public
+          @GenerateWrapper public interface A { / int wrapped(); }                   | its method wrapped() has the name
+          import dev.heapstone.base.wrapping.*; / @GenerateWrapper public interface A {} | A is in no package
+          / @GenerateWrapperFor("java.util.Lisst") class A {}                        | the type java.util.Lisst cannot be found
+          / @GenerateWrapperFor("java.util.ArrayList") class A {}                    | Cannot wrap java.util.ArrayList: it is no interface
+          / @GenerateWrapperFor("not a <name>") class A {}                           | the type <name> cannot be found
+          public interface A { @GenerateWrapper interface BC {} interface B { / @GenerateWrapper interface C {} } } | the name p._wrapper.WrapperABC is taken
+          public interface A extends Entity { / void setName(String name); }         | setName(java.lang.String) has parameters, so it is no getter. Make it a default method, or remove it: values are set through AUpdater.
+          public interface A extends Entity { / void run(); }                        | run() returns nothing
+          public interface A extends Entity { / <T> T any(); }                       | any() has a type parameter
+          public interface A extends Entity { / int size() throws IOException; }     | size() declares java.io.IOException
+          public interface A extends Entity { int age(); / int getAge(); }           | age() and getAge() would both be set by setAge
+          public interface A extends Entity { / A copy(); }                          | copy() would be set by copy(p.A)
+          public interface A extends Entity { / long getWait(); }                    | getWait() would be set by wait(long)
+          public interface A extends Entity { / B b(); } class B {}                  | p.B is not public
+          / interface A extends Entity {}                                            | Cannot generate the entity p.A: p.A is not public
+          / public interface A extends Entity, Comparable<A> {}                      | compareTo(T) has parameters
+          public interface A extends Entity, B {} interface B { / void reset(); }    | Cannot generate the entity p.A: reset() returns nothing
+          / public sealed interface A extends Entity { non-sealed interface B extends A {} } | it is sealed
+          """)
   void aWrongDeclarationIsAnErrorInItsPlace(String source, String message) throws IOException {
     assertThat(new Javac(folder).messages(source.replace('/', '\n')).lines())
         .anySatisfy(
@@ -115,7 +115,8 @@ class DeclarationsTest {
         new Javac(folder)
             .compile(
                 "public interface A extends Entity {" + getters + "}",
-                "public class Main { public static Object run() { A a = p._A.ACreator.New().create(); p._A.AUpdater.New(a)"
+                "public class Main { public static Object run() { A a ="
+                    + " p._A.ACreator.New().create(); p._A.AUpdater.New(a)"
                     + setters
                     + ".update(); return p._A.ACreator.New(a).create().toString(); } }");
     assertThat(javac.run())
@@ -131,23 +132,24 @@ class DeclarationsTest {
         new Javac(folder, "-Xlint:-processing")
             .compile(
                 """
-        @SuppressWarnings({"rawtypes", "deprecation"})
-        public class Shop {
-          public interface Nothing extends Entity {}
-          public interface Order extends dev.heapstone.base.entity.Entity, Serializable {
-            interface Map {}
-            interface Entity {}
-            @Deprecated Observer old() throws IllegalStateException;
-            List raw();
-            Map map();
-            Entity other();
-            @org.jspecify.annotations.Nullable String note();
-            p._wrapper.WrapperShopTill till();
-            @Override String toString();
-            default Order twin() { return p._ShopOrder.ShopOrderCreator.New(this).create(); }
-          }
-          @GenerateWrapper public interface Till {}
-        }""");
+                @SuppressWarnings({"rawtypes", "deprecation"})
+                public class Shop {
+                  public interface Nothing extends Entity {}
+                  public interface Order extends dev.heapstone.base.entity.Entity, Serializable {
+                    interface Map {}
+                    interface Entity {}
+                    @Deprecated Observer old() throws IllegalStateException;
+                    List raw();
+                    Map map();
+                    Entity other();
+                    @org.jspecify.annotations.Nullable String note();
+                    p._wrapper.WrapperShopTill till();
+                    @Override String toString();
+                    default Order twin() { return p._ShopOrder.ShopOrderCreator.New(this).create(); }
+                  }
+                  @GenerateWrapper public interface Till {}
+                }\
+                """);
     assertThat(javac.generated("p._ShopOrder.ShopOrderData"))
         .contains("private final @Nullable String note;");
     assertThat(javac.classes().resolve("p/_ShopNothing/ShopNothingUpdater.class")).exists();
@@ -160,13 +162,14 @@ class DeclarationsTest {
             .compile(
                 "public interface Cat extends dev.heapstone.codegen.model.Animal { int lives(); }",
                 """
-        public class Main {
-          public static Object run() {
-            Cat cat = p._Cat.CatCreator.New().lives(9).create();
-            dev.heapstone.codegen.model._Animal.AnimalUpdater.setLegs(cat, 4);
-            return cat.toString();
-          }
-        }""");
+                public class Main {
+                  public static Object run() {
+                    Cat cat = p._Cat.CatCreator.New().lives(9).create();
+                    dev.heapstone.codegen.model._Animal.AnimalUpdater.setLegs(cat, 4);
+                    return cat.toString();
+                  }
+                }\
+                """);
     assertThat(javac.run()).isEqualTo("Cat[lives=9, species=null, legs=4, mother=null]");
   }
 
@@ -186,7 +189,8 @@ class DeclarationsTest {
               return context.versions(storage.<Entity>root()).toString();
             }
           }
-        }""";
+        }\
+        """;
     Path data = folder.resolve("data");
     new Javac(folder.resolve("old"))
         .compile(
@@ -199,17 +203,20 @@ class DeclarationsTest {
     Javac changed =
         new Javac(folder.resolve("new"))
             .compile(
-                "public interface Customer extends Entity { String name(); long visits(); String email(); }",
+                "public interface Customer extends Entity { String name(); long visits(); String"
+                    + " email(); }",
                 main.formatted(
                     """
-            .map("p._Client.ClientEntity", "p._Customer.CustomerEntity")
-            .map("p._Client.ClientData", "p._Customer.CustomerData")
-            .map("p._Customer.CustomerData#surname", "p._Customer.CustomerData#name")""",
+                    .map("p._Client.ClientEntity", "p._Customer.CustomerEntity")
+                    .map("p._Client.ClientData", "p._Customer.CustomerData")
+                    .map("p._Customer.CustomerData#surname", "p._Customer.CustomerData#name")\
+                    """,
                     data,
                     "p._Customer.CustomerUpdater.setEmail(storage.root(), \"k@\");"));
     assertThat(changed.run())
         .isEqualTo(
-            "{0=Customer[name=King, visits=3, email=null], 1=Customer[name=King, visits=3, email=k@]}");
+            "{0=Customer[name=King, visits=3, email=null], 1=Customer[name=King, visits=3,"
+                + " email=k@]}");
   }
 
   @Test

@@ -68,7 +68,8 @@ final class Javac {
       String head =
           source.startsWith("import")
               ? ""
-              : "package p; import java.util.*; import java.util.function.*; import java.io.*; import dev.heapstone.base.entity.*; import dev.heapstone.base.wrapping.*; ";
+              : "package p; import java.util.*; import java.util.function.*; import java.io.*;"
+                  + " import dev.heapstone.base.entity.*; import dev.heapstone.base.wrapping.*; ";
       arguments.add(
           Files.writeString(
                   folder.resolve(

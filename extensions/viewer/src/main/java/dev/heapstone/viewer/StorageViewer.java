@@ -3,6 +3,7 @@ package dev.heapstone.viewer;
 import dev.heapstone.storage.StorageManager;
 import dev.heapstone.storage.embedded.internal.extension.Internals;
 import dev.heapstone.viewer.internal.http.Server;
+import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;

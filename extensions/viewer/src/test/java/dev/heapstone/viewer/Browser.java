@@ -69,7 +69,8 @@ final class Browser implements AutoCloseable {
         """
         const done = arguments[0];
         const look = () => document.querySelector("main h1") && !document.querySelector("[aria-busy]") ? done() : setTimeout(look, 5);
-        requestAnimationFrame(() => setTimeout(look));""");
+        requestAnimationFrame(() => setTimeout(look));\
+        """);
   }
 
   void open(String address) {

@@ -319,22 +319,22 @@ class RoutesTest {
       delimiter = '|',
       textBlock =
           """
-      object/999                          | 404 | No object has the id 999.
-      object/0                            | 404 | No object has the id 0.
-      object/9223372036854775807          | 404 | No object
-      object/9223372036854775808          | 400 | The id must be a whole number
-      object/-1                           | 400 | The id must be a whole number
-      object/x                            | 400 | The id must be a whole number
-      object/1?variableLength=1001        | 400 | variableLength must be a whole number from 0 to 1000.
-      object/1?valueLength=               | 400 | valueLength must be
-      object/1?limit=5                    | 400 | There is no parameter limit, only variableOffset
-      types/3/rows?offset=1&offset=2      | 400 | twice
-      types/4294967299/rows               | 404 | No type has the id 4294967299.
-      types/1/csv                         | 404 | No type
-      object/1/more                       | 404 | There is no such route
-      ../missing.js                       | 404 | There is no such page
-      ../..%2fStorageViewer.class         | 404 | There is no such page
-      """)
+          object/999                          | 404 | No object has the id 999.
+          object/0                            | 404 | No object has the id 0.
+          object/9223372036854775807          | 404 | No object
+          object/9223372036854775808          | 400 | The id must be a whole number
+          object/-1                           | 400 | The id must be a whole number
+          object/x                            | 400 | The id must be a whole number
+          object/1?variableLength=1001        | 400 | variableLength must be a whole number from 0 to 1000.
+          object/1?valueLength=               | 400 | valueLength must be
+          object/1?limit=5                    | 400 | There is no parameter limit, only variableOffset
+          types/3/rows?offset=1&offset=2      | 400 | twice
+          types/4294967299/rows               | 404 | No type has the id 4294967299.
+          types/1/csv                         | 404 | No type
+          object/1/more                       | 404 | There is no such route
+          ../missing.js                       | 404 | There is no such page
+          ../..%2fStorageViewer.class         | 404 | There is no such page
+          """)
   void aWrongRequestGetsItsReasonAsJson(String route, int status, String reason) throws Exception {
     start(new Shop(1));
     HttpResponse<String> response = ask(route);

@@ -2,7 +2,10 @@ package dev.heapstone.storage.embedded;
 
 import dev.heapstone.storage.Storage;
 import dev.heapstone.storage.StorageConfiguration;
+import dev.heapstone.storage.StorageConnection;
+import dev.heapstone.storage.StorageException;
 import dev.heapstone.storage.StorageFinding;
+import dev.heapstone.storage.StorageManager;
 import dev.heapstone.storage.internal.disk.RealDisk;
 import dev.heapstone.storage.internal.inspection.Verifier;
 import dev.heapstone.storage.internal.store.FileStore;
@@ -22,18 +25,22 @@ import org.jspecify.annotations.Nullable;
 public final class EmbeddedStorage {
   private EmbeddedStorage() {}
 
+  /** Starts the storage in the default folder. */
   public static EmbeddedStorageManager start() {
     return Foundation().start();
   }
 
+  /** Starts the storage in a folder, which is created if need be. */
   public static EmbeddedStorageManager start(Path directory) {
     return Foundation(directory).start();
   }
 
+  /** Starts a storage with a configuration. */
   public static EmbeddedStorageManager start(StorageConfiguration configuration) {
     return Foundation(configuration).start();
   }
 
+  /** Starts a storage with a builder's present settings. */
   public static EmbeddedStorageManager start(StorageConfiguration.Builder configuration) {
     return Foundation(configuration).start();
   }
@@ -49,15 +56,18 @@ public final class EmbeddedStorage {
     return Foundation().start(root);
   }
 
+  /** Starts the storage in a folder, with a root. */
   public static EmbeddedStorageManager start(@Nullable Object root, Path directory) {
     return Foundation(directory).start(root);
   }
 
+  /** Starts a storage with a root and a configuration. */
   public static EmbeddedStorageManager start(
       @Nullable Object root, StorageConfiguration configuration) {
     return Foundation(configuration).start(root);
   }
 
+  /** Starts a storage with a root and a builder's present settings. */
   public static EmbeddedStorageManager start(
       @Nullable Object root, StorageConfiguration.Builder configuration) {
     return Foundation(configuration).start(root);
@@ -68,14 +78,17 @@ public final class EmbeddedStorage {
     return Foundation(Storage.Configuration());
   }
 
+  /** A foundation for a folder. */
   public static EmbeddedStorageFoundation Foundation(Path directory) {
     return Foundation(Storage.Configuration(Storage.FileProvider(directory)));
   }
 
+  /** A foundation with a configuration. */
   public static EmbeddedStorageFoundation Foundation(StorageConfiguration configuration) {
     return new EmbeddedStorageFoundation(configuration, Surroundings.real());
   }
 
+  /** A foundation with a builder's present settings. */
   public static EmbeddedStorageFoundation Foundation(StorageConfiguration.Builder configuration) {
     return Foundation(configuration.createConfiguration());
   }

@@ -137,6 +137,7 @@ public final class EmbeddedStorageConfiguration {
     return set(Key.READ_ONLY, readOnly);
   }
 
+  /** See {@link StorageConfiguration.Builder#setLogUnstoredChanges}. */
   public EmbeddedStorageConfiguration setLogUnstoredChanges(boolean log) {
     return set(Key.LOG_UNSTORED_CHANGES, log);
   }

@@ -21,6 +21,7 @@ public final class EmbeddedStorageFoundation {
     this.surroundings = surroundings;
   }
 
+  /** Replaces the configuration that this was made with. */
   public EmbeddedStorageFoundation setConfiguration(StorageConfiguration configuration) {
     this.configuration = requireNonNull(configuration, "configuration");
     return this;

@@ -38,7 +38,8 @@ record Copies<K, V>(Class<K> keyType, Class<V> valueType, boolean byValue, Copie
       throw new CacheException(
           "A "
               + key.getClass().getTypeName()
-              + " cannot be a key, as it does not equal its copy. Give it equals and hashCode by content, on fields that are not transient.");
+              + " cannot be a key, as it does not equal its copy. Give it equals and hashCode by"
+              + " content, on fields that are not transient.");
     }
     return copy;
   }

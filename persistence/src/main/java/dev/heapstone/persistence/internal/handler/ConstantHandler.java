@@ -1,6 +1,7 @@
 package dev.heapstone.persistence.internal.handler;
 
 import dev.heapstone.persistence.internal.classes.Refusal;
+import dev.heapstone.persistence.internal.classes.Singletons;
 import dev.heapstone.persistence.internal.format.TypeDefinition;
 import java.util.List;
 

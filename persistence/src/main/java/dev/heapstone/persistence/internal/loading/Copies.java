@@ -3,6 +3,7 @@ package dev.heapstone.persistence.internal.loading;
 import static java.util.Objects.requireNonNull;
 
 import dev.heapstone.base.OpenAdressingMiniSet;
+import dev.heapstone.persistence.internal.registry.LooseParts;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;

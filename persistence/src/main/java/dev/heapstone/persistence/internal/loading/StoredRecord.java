@@ -1,6 +1,7 @@
 package dev.heapstone.persistence.internal.loading;
 
 import dev.heapstone.persistence.internal.format.TypeDefinition;
+import dev.heapstone.persistence.internal.handler.RecordReader;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

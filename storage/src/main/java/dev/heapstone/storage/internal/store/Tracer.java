@@ -9,6 +9,7 @@ import dev.heapstone.persistence.internal.format.FieldKind;
 import dev.heapstone.persistence.internal.format.References;
 import dev.heapstone.persistence.internal.format.Root;
 import dev.heapstone.persistence.internal.format.TypeDefinition;
+import dev.heapstone.persistence.internal.records.RecordSource;
 import dev.heapstone.storage.StorageException;
 import dev.heapstone.storage.internal.index.Index;
 import dev.heapstone.storage.internal.index.Locator;

@@ -93,7 +93,8 @@ public final class Shelf<K> {
             + name
             + ": "
             + cause.getMessage()
-            + " To start afresh, call HeapstoneCachingProvider.cacheManager(storage).destroyCache(name).",
+            + " To start afresh, call"
+            + " HeapstoneCachingProvider.cacheManager(storage).destroyCache(name).",
         cause);
   }
 

@@ -44,7 +44,8 @@ final class Access {
     if (!LITERAL.matcher(host).matches() && !host.equalsIgnoreCase(name)) {
       throw new Refusal(
           403,
-          "The Host header must be localhost, an IP address, or the name that the viewer was started with.");
+          "The Host header must be localhost, an IP address, or the name that the viewer was"
+              + " started with.");
     }
   }
 

@@ -11,7 +11,8 @@ import java.io.OutputStream;
 final class Reply {
   private static final String POLICY =
       "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self';"
-          + " base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'";
+          + " base-uri 'none'; form-action 'none'; frame-ancestors 'none';"
+          + " require-trusted-types-for 'script'";
 
   /** As plain ASCII, in which a lone surrogate survives. */
   private static final JsonMapper JSON =

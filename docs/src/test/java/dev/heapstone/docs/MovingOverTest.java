@@ -1,0 +1,72 @@
+package dev.heapstone.docs;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import javax.tools.ToolProvider;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Follows the page for those who come from EclipseStore, with the real one. */
+class MovingOverTest {
+  private static final Path SOURCES = Path.of("src/test/moving");
+  private static final String BOTH = System.getProperty("java.class.path");
+
+  @TempDir Path folder;
+
+  @Test
+  void dataIsLoadedWithTheOldEngineAndStoredWithThisOne() throws Exception {
+    String model = Files.readString(SOURCES.resolve("Shop.java"));
+    assertThat(run("Before", model, BOTH))
+        .anyMatch(line -> line.contains("Its content is in another engine's files"));
+
+    String moved = model.replace("org.eclipse.serializer.reference", "dev.heapstone.persistence");
+    String alone =
+        Stream.of(BOTH.split(File.pathSeparator, -1))
+            .filter(entry -> !entry.contains("eclipse"))
+            .collect(joining(File.pathSeparator));
+    assertThat(run("After", moved, alone))
+        .containsExactly("loaded false", "same true", "Read on null", "[Ivanhoe]");
+    assertThat(run("After", moved, alone))
+        .containsExactly("loaded false", "same true", "Read on null", "[Ivanhoe, Dracula]");
+  }
+
+  private List<String> run(String main, String model, String classPath) throws Exception {
+    Path classes = Files.createDirectories(folder.resolve(main));
+    Path shop = Files.writeString(classes.resolve("Shop.java"), model);
+    assertThat(
+            ToolProvider.getSystemJavaCompiler()
+                .run(
+                    null,
+                    null,
+                    null,
+                    "-proc:none",
+                    "-cp",
+                    classPath,
+                    "-d",
+                    classes.toString(),
+                    shop.toString(),
+                    SOURCES.resolve(main + ".java").toString()))
+        .isZero();
+    Process process =
+        new ProcessBuilder(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-XX:TieredStopAtLevel=1",
+                "-Dorg.slf4j.simpleLogger.defaultLogLevel=warn",
+                "-cp",
+                classes + File.pathSeparator + classPath,
+                main)
+            .directory(folder.toFile())
+            .redirectErrorStream(true)
+            .start();
+    List<String> output = process.inputReader(UTF_8).lines().toList();
+    assertThat(process.waitFor()).as(output.toString()).isZero();
+    return output;
+  }
+}
