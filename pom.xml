@@ -166,6 +166,7 @@
             <configuration>
               <!-- ApiTest asks for the comments. This would ask for a tag for each parameter too. -->
               <doclint>all,-missing</doclint>
+              <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
               <detectOfflineLinks>false</detectOfflineLinks>
               <notimestamp>true</notimestamp>
               <quiet>true</quiet>

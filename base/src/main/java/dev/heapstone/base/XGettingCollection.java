@@ -86,7 +86,7 @@ public interface XGettingCollection<E extends @Nullable Object> extends Iterable
     return iterator().next();
   }
 
-  /** Whether it has an equal element. */
+  /** Whether it has this element, by its {@link #equality}. */
   default boolean contains(E element) {
     return containsSearched(own -> equality().equal(own, element));
   }
@@ -101,7 +101,7 @@ public interface XGettingCollection<E extends @Nullable Object> extends Iterable
     return containsId(Elements.none());
   }
 
-  /** Whether it has an equal element for each of the other's. */
+  /** Whether it has each of the other's elements, by its {@link #equality}. */
   default boolean containsAll(XGettingCollection<? extends E> elements) {
     return elements.applies(Elements.<E>among(this, equality()));
   }
@@ -122,7 +122,7 @@ public interface XGettingCollection<E extends @Nullable Object> extends Iterable
     return !containsSearched(predicate.negate());
   }
 
-  /** How many equal elements it has. */
+  /** How often it has this element, by its {@link #equality}. */
   default long count(E element) {
     return countBy(own -> equality().equal(own, element));
   }

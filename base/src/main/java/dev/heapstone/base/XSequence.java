@@ -97,12 +97,12 @@ public interface XSequence<E extends @Nullable Object> extends XGettingCollectio
     return isEmpty() ? null : last();
   }
 
-  /** The index of the first equal element. */
+  /** The first index of an element, by its {@link #equality}. */
   default long indexOf(E element) {
     return indexBy(own -> equality().equal(own, element));
   }
 
-  /** The index of the last equal element. */
+  /** The last index of an element, by its {@link #equality}. */
   default long lastIndexOf(E element) {
     return lastIndexBy(own -> equality().equal(own, element));
   }

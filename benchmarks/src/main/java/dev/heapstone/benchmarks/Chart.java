@@ -17,7 +17,8 @@ final class Chart {
     StringBuilder svg = new StringBuilder();
     append(
         svg,
-        "<svg xmlns='http://www.w3.org/2000/svg' width='860' height='%d' font-family='sans-serif' font-size='13' fill='#222'>",
+        "<svg xmlns='http://www.w3.org/2000/svg' width='860' height='%d' font-family='sans-serif'"
+            + " font-size='13' fill='#222'>",
         bottom + 30);
     append(svg, "<rect width='100%%' height='100%%' fill='white'/>");
     append(svg, "<text x='12' y='24' font-size='15' font-weight='bold'>%s</text>", title);

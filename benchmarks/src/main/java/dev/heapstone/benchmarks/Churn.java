@@ -62,7 +62,9 @@ public final class Churn {
   /** The argument is a folder for scratch data. Run it with a heap of 256 MB. */
   public static void main(String[] args) throws IOException {
     System.out.println(
-        "| Objects are | Use ratio | Disk, mean | Disk, peak | Uncollected, mean | Rewritten / committed | Heap, MB | Committed, MB/s |\n|---|--:|--:|--:|--:|--:|--:|--:|");
+        "| Objects are | Use ratio | Disk, mean | Disk, peak | Uncollected, mean | Rewritten /"
+            + " committed | Heap, MB | Committed, MB/s |\n"
+            + "|---|--:|--:|--:|--:|--:|--:|--:|");
     for (double ratio : new double[] {0.5, 0.75, 0.9}) {
       run(Path.of(args[0]), Way.CHANGED, ratio);
     }

@@ -23,21 +23,39 @@ class MovingOverTest {
   @Test
   void dataIsLoadedWithTheOldEngineAndStoredWithThisOne() throws Exception {
     String model = Files.readString(SOURCES.resolve("Shop.java"));
-    assertThat(run("Before", model, BOTH))
-        .anyMatch(line -> line.contains("Its content is in another engine's files"));
+    for (String motto : List.of("A rehearsal", "Read on")) {
+      assertThat(run("Before", model, BOTH, motto))
+          .filteredOn(line -> line.contains("It belongs to another engine"))
+          .hasSize(2);
+      Files.move(folder.resolve("old"), folder.resolve(motto));
+    }
 
-    String moved = model.replace("org.eclipse.serializer.reference", "dev.heapstone.persistence");
+    // Some fields also stop being lazy, or begin to.
+    String moved =
+        model
+            .replace("org.eclipse.serializer.reference", "dev.heapstone.persistence")
+            .replace(
+                "org.eclipse.serializer.collections.lazy", "dev.heapstone.persistence.collections")
+            .replaceAll("Lazy<Rating> rating.*", "Rating rating;")
+            .replaceAll("Lazy<Integer> shelves.*", "int shelves;")
+            .replace("Object extra", "Lazy<String> extra");
     String alone =
         Stream.of(BOTH.split(File.pathSeparator, -1))
-            .filter(entry -> !entry.contains("eclipse"))
+            .filter(entry -> !entry.contains(Path.of("org", "eclipse").toString()))
             .collect(joining(File.pathSeparator));
-    assertThat(run("After", moved, alone))
-        .containsExactly("loaded false", "same true", "Read on null", "[Ivanhoe]");
-    assertThat(run("After", moved, alone))
-        .containsExactly("loaded false", "same true", "Read on null", "[Ivanhoe, Dracula]");
+    for (String sold : List.of("Ivanhoe", "Ivanhoe, Dracula")) {
+      assertThat(run("After", moved, alone, ""))
+          .containsExactly(
+              "loaded false",
+              "same true",
+              "Read on null",
+              "Rating[state=NEW, stars=5] 12 extra [Emma, " + sold + "]",
+              "[" + sold + "]");
+    }
   }
 
-  private List<String> run(String main, String model, String classPath) throws Exception {
+  private List<String> run(String main, String model, String classPath, String argument)
+      throws Exception {
     Path classes = Files.createDirectories(folder.resolve(main));
     Path shop = Files.writeString(classes.resolve("Shop.java"), model);
     assertThat(
@@ -58,10 +76,12 @@ class MovingOverTest {
         new ProcessBuilder(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-XX:TieredStopAtLevel=1",
+                "--add-exports=java.base/jdk.internal.misc=ALL-UNNAMED",
                 "-Dorg.slf4j.simpleLogger.defaultLogLevel=warn",
                 "-cp",
                 classes + File.pathSeparator + classPath,
-                main)
+                main,
+                argument)
             .directory(folder.toFile())
             .redirectErrorStream(true)
             .start();

@@ -21,9 +21,12 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import java.util.zip.CRC32C;
 import javax.cache.configuration.MutableConfiguration;
+import javax.cache.expiry.CreatedExpiryPolicy;
+import javax.cache.expiry.Duration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -47,7 +50,10 @@ class FormatOneTest {
                 .setHousekeepingController(Storage.HousekeepingController(3_600_000, 0))
                 .setDataFileEvaluator(Storage.DataFileEvaluator(1024, 4096, 0.5)))
         .onConnectionFoundation(
-            connection -> connection.registerConstant("constant", Model.CONSTANT));
+            connection ->
+                connection
+                    .registerConstant("constant", Model.CONSTANT)
+                    .registerCustomTypeHandler(Model.HANDLER));
   }
 
   /** How the files were made. The storage is copied while it runs, so it has a tail. */
@@ -72,7 +78,11 @@ class FormatOneTest {
       root.put("new", new Model.Changed("new", 2));
       storage.store(root);
       caches
-          .createCache("cache", new MutableConfiguration<>())
+          .createCache(
+              "cache",
+              new MutableConfiguration<>()
+                  .setExpiryPolicyFactory(
+                      CreatedExpiryPolicy.factoryOf(new Duration(TimeUnit.DAYS, 365_000))))
           .put("key", new Model.Point(9, null));
       copy(work, target.resolve("storage"));
       storage.issueFullBackup(target.resolve("backup"));
@@ -155,7 +165,9 @@ class FormatOneTest {
             (found, wanted) -> assertThat((Object) found).isEqualTo(wanted).hasSameClassAs(wanted));
     assertThat(Model.keys()).allMatch(((Map<?, ?>) root.get("hashed"))::containsKey);
     assertThat(root.get("sorted")).hasToString(expected.get("sorted").toString());
-    assertThat(root.get("mutable")).hasToString("[1, a, b, [2], [3]]");
+    assertThat((List<?>) root.get("printable"))
+        .map(Model::text)
+        .containsExactlyElementsOf(Model.printable().stream().map(Model::text).toList());
     assertThat(((Model.Tagged) root.get("tagged")).tag).isEqualTo("tag");
     assertThat((List<?>) root.get("lazy"))
         .<Object>map(lazy -> ((Lazy<?>) lazy).get())
@@ -172,6 +184,10 @@ class FormatOneTest {
     Model.Note note = (Model.Note) root.get("note");
     assertThat(EntityVersionContext.lookup(note).versions(note))
         .hasToString("{1=Note[text=b], 2=Note[text=c]}");
+    assertThat(EntityVersionContext.AutoIncrementingInstant().versions(note).values())
+        .map(Model.Note::text)
+        .containsExactly("a", "b", "c");
+    assertThat(EntityVersionContext.Mutable().versions(note)).hasToString("{first=Note[text=c]}");
     try (var caches = HeapstoneCachingProvider.cacheManager(storage)) {
       assertThat(caches.createCache("cache", new MutableConfiguration<>()).get("key"))
           .isEqualTo(new Model.Point(9, null));

@@ -318,6 +318,10 @@ class ClassChangesTest extends CompilingTestBase {
         arguments(
             "static class G {} Object a = new G();", "Object a;", "the class Root$G is not found"),
         arguments(
+            "static class G {} Object a = new G[0][];",
+            "Object a;",
+            "the class Root$G is not found"),
+        arguments(
             "static class L extends ArrayList<String> {} L a = new L();",
             "static class L {} L a;",
             "Add a converter"));

@@ -234,7 +234,13 @@ class ConfigurationTest extends StorageTestBase {
                         arguments(
                             format, "STORAGE_DIRECTORY='Größe' # a\n  channelCount 2; b", UTF_8),
                         arguments(
-                            format, LINES + "entity-cache-timeout=1d\nlock-file-name=a", UTF_8)));
+                            format,
+                            LINES
+                                + "entity-cache-timeout=1d\n"
+                                + "housekeeping-adaptive=true\n"
+                                + "housekeeping-increase-amount=1\n"
+                                + "lock-file-name=a",
+                            UTF_8)));
     String latin = "<?xml version='1.0' encoding='windows-1252'?>\n" + XML;
     return Stream.concat(
         common,

@@ -29,7 +29,7 @@ public final class Plan {
   /** For each current field, the stored one, or -1. */
   final int[] sources;
 
-  private final Rules rules;
+  final Rules rules;
 
   /** The stored fields that are dropped although no rule says so. */
   private final List<Integer> unexplained = new ArrayList<>();

@@ -73,7 +73,7 @@ public final class Upgrade {
     ByteSource other = new ByteSource();
     boolean isLazy =
         cell instanceof Content.Reference lazy
-            && records.read(lazy.id(), other).name().equals(LAZY);
+            && plan.rules.className(records.read(lazy.id(), other).name()).equals(LAZY);
     if (target.typeName().equals(LAZY) && !isLazy) {
       ByteSink inner = new ByteSink(16);
       Content.writeSlot(cell, id, inner);
@@ -83,7 +83,8 @@ public final class Upgrade {
     FieldKind primitive = FieldKind.ofPrimitiveOrBox(target.typeName());
     if (isLazy
         && !target.typeName().equals(LAZY)
-        && (source.typeName().equals(LAZY) || !target.typeName().equals(Object.class.getName()))) {
+        && (plan.rules.className(source.typeName()).equals(LAZY)
+            || !target.typeName().equals(Object.class.getName()))) {
       cell = firstField(cell, other);
       if (primitive != null
           && cell instanceof Content.Reference box

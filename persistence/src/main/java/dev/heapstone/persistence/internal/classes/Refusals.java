@@ -41,8 +41,8 @@ public final class Refusals {
           + " register a type handler.";
 
   private static final String OTHER_ENGINE =
-      "Its content is in another engine's files. Use Heapstone's class of that name, or register a"
-          + " type handler to move the content over.";
+      "It belongs to another engine, whose files or classes would still be needed. Use Heapstone's"
+          + " or the JDK's class, or register a type handler to move the content over.";
 
   /** Libraries' classes that nothing tells from harmless ones, by the start of their names. */
   private static final Map<String, String> LOSSY =
@@ -53,11 +53,11 @@ public final class Refusals {
           JSON,
           "org.eclipse.serializer.reference.",
           OTHER_ENGINE,
-          "org.eclipse.serializer.collections.lazy.",
+          "org.eclipse.serializer.collections.",
           OTHER_ENGINE,
           "one.microstream.reference.",
           OTHER_ENGINE,
-          "one.microstream.collections.lazy.",
+          "one.microstream.collections.",
           OTHER_ENGINE,
           "com.google.common.cache.LocalCache",
           "A cache would come back empty. Mark the field transient, or store a copy of its"

@@ -31,10 +31,7 @@ final class LazyHandler extends TypeHandler {
     long referent = in.skipField(FieldKind.REFERENCE);
     if (referent == 0) { // Only a class that a rule has mapped to Lazy can have a value here.
       in.rewind();
-      Object value = in.readReference();
-      if (value != null) {
-        return Lazy.Reference(value);
-      }
+      return LazyReference.withValueInside(in.entities().lazyOwner(), in.readReference());
     }
     return new LazyReference<>(in.entities().lazyOwner(), referent);
   }

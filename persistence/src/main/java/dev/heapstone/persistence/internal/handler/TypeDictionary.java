@@ -231,13 +231,14 @@ public final class TypeDictionary {
         missing = e;
       }
     }
+    String element = name.replaceAll("^\\[+L|;$", "");
     throw new IllegalStateException(
         "the class "
-            + name
+            + element
             + " is not found. If it was renamed, add the mapping line \""
-            + name
+            + element
             + ";new.Name\", and if it was deleted, \""
-            + name
+            + element
             + ";\". If it is elsewhere, set a class loader provider.",
         missing);
   }

@@ -48,6 +48,13 @@ public final class LazyReference<T extends @Nullable Object> implements Lazy<T> 
     links = new Link(this, owner, id, null);
   }
 
+  /** A loaded reference whose own record has its value, or null. That stays through a clear. */
+  public static LazyReference<Object> withValueInside(LazyOwner owner, @Nullable Object value) {
+    LazyReference<Object> lazy = new LazyReference<>(owner, 0);
+    lazy.referent = value;
+    return lazy;
+  }
+
   @Override
   @SuppressWarnings({"unchecked", "NullAway"}) // null only where T includes it
   public T get() {
@@ -92,7 +99,7 @@ public final class LazyReference<T extends @Nullable Object> implements Lazy<T> 
         }
         active.next = null;
         links = active;
-        referent = null;
+        referent = active.id == 0 ? referent : null;
       }
     }
     active.owner.letGo();

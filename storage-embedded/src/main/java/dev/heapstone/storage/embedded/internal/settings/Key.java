@@ -58,7 +58,8 @@ public record Key<T>(String name, Function<String, T> reader) {
 
   /** EclipseStore's keys that mean nothing here. */
   private static final Pattern IGNORED =
-      Pattern.compile("(entitycache|transactionfile|chunkchecksum).+|.+(prefix|suffix|filename)");
+      Pattern.compile(
+          "(entitycache|transactionfile|chunkchecksum).+|.+(prefix|suffix|filename)|housekeeping(adaptive|increase(threshold|amount)|maximumtimebudget)");
 
   private static final Pattern WORD_BREAK = Pattern.compile("[_.\\h\\p{Pd}\\p{Cf}]");
 
