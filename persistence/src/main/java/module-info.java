@@ -12,6 +12,8 @@ module dev.heapstone.persistence {
       dev.heapstone.cli,
       dev.heapstone.storage,
       dev.heapstone.viewer;
+  exports dev.heapstone.persistence.internal.spelling to
+      dev.heapstone.storage;
   exports dev.heapstone.persistence.internal.comparing to
       dev.heapstone.storage.embedded;
   exports dev.heapstone.persistence.internal.graph to

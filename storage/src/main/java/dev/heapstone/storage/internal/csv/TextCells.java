@@ -1,8 +1,8 @@
 package dev.heapstone.storage.internal.csv;
 
 import dev.heapstone.base.internal.text.Text;
-import dev.heapstone.storage.internal.spelling.Numerals;
-import dev.heapstone.storage.internal.spelling.Spelling;
+import dev.heapstone.persistence.internal.spelling.Numerals;
+import dev.heapstone.persistence.internal.spelling.Spelling;
 import java.util.HexFormat;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;

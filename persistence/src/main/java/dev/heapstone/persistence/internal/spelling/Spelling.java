@@ -1,4 +1,4 @@
-package dev.heapstone.storage.internal.spelling;
+package dev.heapstone.persistence.internal.spelling;
 
 import dev.heapstone.persistence.internal.format.ValueKind;
 import java.math.BigDecimal;

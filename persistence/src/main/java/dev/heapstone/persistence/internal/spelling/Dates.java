@@ -1,4 +1,4 @@
-package dev.heapstone.storage.internal.spelling;
+package dev.heapstone.persistence.internal.spelling;
 
 import java.time.LocalDate;
 import java.time.LocalDateTime;

@@ -1,4 +1,4 @@
-package dev.heapstone.storage.internal.spelling;
+package dev.heapstone.persistence.internal.spelling;
 
 import java.util.regex.Matcher;
 

@@ -3,6 +3,6 @@
  * whose message goes on from the text: "is no date".
  */
 @NullMarked
-package dev.heapstone.storage.internal.spelling;
+package dev.heapstone.persistence.internal.spelling;
 
 import org.jspecify.annotations.NullMarked;
