@@ -140,7 +140,9 @@ public final class Model {
   }
 
   static final class Ring extends Primitives {
-    final int number = 2;
+    @SuppressWarnings("HidingField") // both must be kept
+    int number = 2;
+
     final Set<Ring> neighbours = new HashSet<>(Set.of(this));
   }
 
@@ -176,7 +178,12 @@ public final class Model {
   private Model() {}
 
   /** Those that come back with the same {@link #text}. */
-  @SuppressWarnings({"JdkObsolete", "JavaUtilDate"})
+  @SuppressWarnings({
+    "JdkObsolete",
+    "JavaUtilDate",
+    "IdentityHashMapUsage",
+    "UnnecessaryStringBuilder"
+  })
   static List<Object> printable() {
     List<String> two = List.of("b", "a");
     Map<String, Integer> ordered = new LinkedHashMap<>(4, 0.75f, true);
