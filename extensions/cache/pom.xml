@@ -14,6 +14,7 @@
 
   <properties>
     <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+    <skipTckInMemory>true</skipTckInMemory>
   </properties>
 
   <dependencies>
@@ -109,6 +110,7 @@
               <goal>test</goal>
             </goals>
             <configuration>
+              <skip>${skipTckInMemory}</skip>
               <redirectTestOutputToFile>true</redirectTestOutputToFile>
               <runOrder>alphabetical</runOrder>
               <dependenciesToScan>javax.cache:cache-tests:*:tests</dependenciesToScan>
@@ -141,4 +143,13 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <id>long</id>
+      <properties>
+        <skipTckInMemory>false</skipTckInMemory>
+      </properties>
+    </profile>
+  </profiles>
 </project>

@@ -15,6 +15,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -96,6 +97,7 @@ class CrashTest {
 
   @ParameterizedTest(name = "{0}")
   @MethodSource("syncCalls")
+  @Tag("long")
   void withoutAnyOneSyncTheseTestsFail(String line) {
     for (long seed = 1; seed <= 200; seed++) {
       for (Consumer<Omission> run :
