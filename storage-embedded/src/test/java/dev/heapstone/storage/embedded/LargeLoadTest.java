@@ -2,11 +2,15 @@ package dev.heapstone.storage.embedded;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.heapstone.base.internal.collections.LongMap;
+import dev.heapstone.storage.embedded.internal.extension.Internals;
+import dev.heapstone.storage.internal.disk.RealDisk;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -66,8 +70,12 @@ class LargeLoadTest extends StorageTestBase {
       }
     }
 
-    Town loaded = roundTrip(new Town(counts, people));
+    start(new Town(counts, people)).shutdown();
 
+    Set<String> starters = new HashSet<>();
+    Town loaded = notingWhoStartsThreads(starters, () -> reopen().root());
+
+    assertThat(starters).as("the search for a large cycle has run").contains("Sweeps");
     assertThat(loaded.counts().stream().map(Count::seen).toList())
         .isEqualTo(counts.stream().map(Count::seen).toList());
     for (Person person : loaded.people()) {
@@ -77,14 +85,45 @@ class LargeLoadTest extends StorageTestBase {
     }
   }
 
-  @Test
-  void objectsKeepTheirIdsStraightAfterALargeLoad() {
-    List<Person> people = IntStream.range(0, PEOPLE).mapToObj(Person::new).toList();
-    long[] ids = start(people).storeAll(people.subList(0, 200).toArray());
+  /** A new thread inherits its thread locals in the call that creates it. */
+  private static <T> T notingWhoStartsThreads(Set<String> classes, Supplier<T> action) {
+    ThreadLocal<Boolean> witness =
+        new InheritableThreadLocal<>() {
+          @Override
+          protected Boolean childValue(Boolean isParent) {
+            if (isParent) {
+              StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE)
+                  .forEach(frame -> classes.add(frame.getDeclaringClass().getSimpleName()));
+            }
+            return false;
+          }
+        };
+    witness.set(true);
+    try {
+      return action.get();
+    } finally {
+      witness.remove();
+    }
+  }
 
-    EmbeddedStorageManager storage = reopen();
+  @Test
+  void objectsKeepTheirIdsBeforeTheRegistryHasEnteredThem() {
+    List<Person> people = IntStream.range(0, PEOPLE).mapToObj(Person::new).toList();
+    EmbeddedStorageManager first = start(people);
+    long[] ids = first.storeAll(people.subList(0, 200).toArray());
+    first.shutdown();
+
+    // With a full heap the load would enter them itself, and so would the background thread.
+    System.gc();
+    EmbeddedStorageManager storage =
+        start(
+            new EmbeddedStorageFoundation(
+                configuration().createConfiguration(), new Surroundings(new RealDisk(), false)));
     List<Person> loaded = storage.root();
 
+    assertThat(Internals.of(storage).graph())
+        .extracting("registry.arrivals.pages")
+        .matches(pages -> ((LongMap<?>) pages).size() > 0, "some objects wait to be entered");
     for (int i = 0; i < ids.length; i++) {
       assertThat(storage.store(loaded.get(i))).isEqualTo(ids[i]);
     }

@@ -7,6 +7,8 @@ import dev.heapstone.persistence.Lazy;
 import dev.heapstone.persistence.PersistenceException;
 import dev.heapstone.persistence.Storer;
 import dev.heapstone.storage.StorageException;
+import dev.heapstone.storage.embedded.internal.extension.Internals;
+import dev.heapstone.storage.internal.disk.RealDisk;
 import java.io.IOException;
 import java.lang.ref.WeakReference;
 import java.time.DayOfWeek;
@@ -268,19 +270,25 @@ class StoringTest extends StorageTestBase {
     assertThat(((Box<?>) storage.getObject(id)).value).isEqualTo("gone");
   }
 
+  /** The test takes the place of the background thread, which lets go of a large load. */
   @ParameterizedTest
   @ValueSource(ints = {1, 40_000})
   void neitherALargeStoreNorALargeLoadKeepsObjectsAlive(int count) {
-    EmbeddedStorageManager storage = start(root);
-    root.value = Lazy.Reference(Stream.generate(Object::new).limit(count).toList());
+    EmbeddedStorageManager storage =
+        start(
+            new EmbeddedStorageFoundation(
+                    configuration().createConfiguration(), new Surroundings(new RealDisk(), false))
+                .setRoot(root));
+    Lazy<List<Object>> lazy = Lazy.Reference(Stream.generate(Object::new).limit(count).toList());
+    root.value = lazy;
     storage.store(root);
-    Lazy<?> lazy = (Lazy<?>) root.value;
-    for (int round = 0; round < 2; round++) {
-      WeakReference<Object> last = new WeakReference<>(((List<?>) lazy.get()).get(count - 1));
-      lazy.clear();
-      // A look-up by id waits until the registry has taken in what was loaded.
-      storage.getObject(storage.store(child));
-      awaitCollection(last);
-    }
+    WeakReference<Object> stored = new WeakReference<>(lazy.get().get(count - 1));
+    lazy.clear();
+    awaitCollection(stored);
+
+    WeakReference<Object> loaded = new WeakReference<>(lazy.get().get(count - 1));
+    lazy.clear();
+    Internals.of(storage).graph().tidy();
+    awaitCollection(loaded);
   }
 }

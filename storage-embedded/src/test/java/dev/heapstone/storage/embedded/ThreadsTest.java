@@ -7,13 +7,22 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import dev.heapstone.persistence.Lazy;
 import dev.heapstone.persistence.PersistenceException;
 import dev.heapstone.persistence.Storer;
+import dev.heapstone.persistence.collections.LazyHashMap;
+import dev.heapstone.persistence.collections.LazySegmentUnloader;
 import dev.heapstone.storage.Durability;
 import dev.heapstone.storage.StorageException;
+import dev.heapstone.storage.embedded.SimulatedDisk.Op;
+import dev.heapstone.storage.embedded.SimulatedDisk.Outcome;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadInfo;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
@@ -80,32 +89,65 @@ class ThreadsTest extends StorageTestBase {
     assertThat(reopenedRoot(map)).hasSize(200 * THREADS);
   }
 
+  /** It stores until the race has happened often enough, however long that takes. */
   @Test
-  void aPlainCollectionThatChangesGivesAWholeRecordOrACleanError() {
+  void aPlainCollectionThatChangesWhileItIsReadGivesACleanError() {
     Map<Integer, Integer> map = new HashMap<>();
+    IntStream.range(0, 5000).forEach(i -> map.put(i, i));
     EmbeddedStorageManager storage = startRelaxed(map);
     AtomicBoolean done = new AtomicBoolean();
     CompletableFuture<Void> changes =
         inThread(
             () -> {
-              for (int i = 0; !done.get(); i = (i + 1) % 5000) {
+              for (int i = 0; !done.get(); i = (i + 1) % 1000) {
                 map.compute(i, (key, value) -> value == null ? key : null);
               }
             });
     try {
-      for (int i = 0; i < 500; i++) {
-        Throwable failure = catchThrowable(() -> storage.store(map));
+      for (int failures = 0; failures < 20; ) {
+        Storer storer = storage.createStorer();
+        Throwable failure = catchThrowable(() -> storer.store(map));
         if (failure != null) {
+          failures++;
           assertThat(failure)
               .isInstanceOf(PersistenceException.class)
               .hasMessageContainingAll("java.util.HashMap", "another thread changed it");
+          assertThat(storer.isEmpty()).isTrue();
         }
       }
     } finally {
       done.set(true);
     }
     changes.join();
-    assertThat(reopenedRoot(map)).allSatisfy((key, value) -> assertThat(value).isEqualTo(key));
+    map.put(-1, -1);
+    storage.store(map);
+    assertThat(reopenedRoot(map)).isEqualTo(map);
+  }
+
+  /**
+   * Looking at the class of one value has another thread empty the map, in the middle of its
+   * record.
+   */
+  @Test
+  void aPlainCollectionThatChangesWhileItIsEncodedGivesAWholeRecord() {
+    record Trigger(Object field) {}
+    Map<Integer, Object> map = new HashMap<>();
+    EmbeddedStorageFoundation foundation = EmbeddedStorage.Foundation(folder()).setRoot(map);
+    foundation
+        .getConnectionFoundation()
+        .setReferenceFieldEagerEvaluator(
+            (type, field) -> {
+              inThread(map::clear).join();
+              return false;
+            });
+    EmbeddedStorageManager storage = start(foundation);
+    IntStream.range(0, 5000).forEach(i -> map.put(i, i == 100 ? new Trigger("first") : i));
+    Map<Integer, Object> before = Map.copyOf(map);
+
+    storage.store(map);
+
+    assertThat(map).isEmpty();
+    assertThat(reopenedRoot(map)).isEqualTo(before);
   }
 
   /** Looking at a new class calls the evaluator, which here needs a monitor that a storer holds. */
@@ -183,8 +225,66 @@ class ThreadsTest extends StorageTestBase {
             counters, (stored, refused) -> assertThat(stored.value).isEqualTo(refused.value - 1));
   }
 
+  /** Before JDK 24, a virtual thread that waits within a monitor blocks its carrier. */
   @Test
-  void virtualThreadsShareOneCarrier() throws Exception {
+  void noMonitorIsHeldDuringACallToTheDisk() {
+    SimulatedDisk disk = new SimulatedDisk(1);
+    Set<Op> calls = EnumSet.noneOf(Op.class);
+    Set<String> held = new HashSet<>();
+    disk.fate =
+        op -> {
+          calls.add(op);
+          held.addAll(monitorsHeld());
+          return Outcome.DONE;
+        };
+
+    useEachFeature(disk);
+
+    assertThat(calls).contains(Op.READ, Op.WRITE, Op.SYNC, Op.SYNC_DIRECTORY, Op.DELETE);
+    assertThat(held).isEmpty();
+    synchronized (disk) {
+      assertThat(monitorsHeld()).as("a monitor would have been seen").hasSize(1);
+    }
+  }
+
+  /** Leaves out a {@code Reader}'s own, which is a lock on the JDKs whose monitors pin. */
+  @SuppressWarnings("deprecation") // threadId() needs Java 19
+  private static List<String> monitorsHeld() {
+    long[] self = {Thread.currentThread().getId()};
+    ThreadInfo thread = ManagementFactory.getThreadMXBean().getThreadInfo(self, true, false)[0];
+    return Stream.of(thread.getLockedMonitors())
+        .map(monitor -> String.valueOf(monitor.getLockedStackFrame()))
+        .filter(frame -> !frame.contains("java.io.Reader") && !frame.contains("StreamDecoder"))
+        .toList();
+  }
+
+  private static void useEachFeature(SimulatedDisk disk) {
+    Manager storage = Simulation.start(disk, Simulation.configuration());
+    Map<Object, Lazy<Object>> map = new LazyHashMap<>(4, LazySegmentUnloader.Default(1));
+    IntStream.range(0, 20).forEach(i -> map.put(new Box<>(i), Lazy.Reference(new Box<>(i))));
+    storage.ensureRoot(() -> map);
+    storage.exportCsv(Path.of("/device/tables"));
+    storage.shutdown();
+
+    try (Manager next = Simulation.start(disk, Simulation.configuration())) {
+      Map<Object, Lazy<Object>> loaded = next.root();
+      loaded.values().forEach(lazy -> assertThat(lazy.get()).isNotNull());
+      loaded.put("stored", null);
+      next.write(next::storeChanges);
+      loaded.put("undone", null);
+      Reloader.New(next).reloadDeep(loaded);
+      next.importCsv(Path.of("/device/tables"));
+      next.issueFullBackup(Path.of("/device/backup"));
+      loaded.clear();
+      next.store(loaded);
+      next.issueFullGarbageCollection();
+      next.issueFullFileCheck();
+      assertThat(next.verify()).isEmpty();
+    }
+  }
+
+  @Test
+  void aThousandVirtualThreadsStoreAndLoadOnOneCarrier() throws Exception {
     assertThat(
             Jvm.run(
                 Jvm.newest(),
