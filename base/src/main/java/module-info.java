@@ -24,7 +24,8 @@ module dev.heapstone.base {
       dev.heapstone.viewer;
   exports dev.heapstone.base.internal.threads to
       dev.heapstone.persistence,
-      dev.heapstone.storage;
+      dev.heapstone.storage,
+      dev.heapstone.storage.embedded;
   exports dev.heapstone.base.internal.views to
       dev.heapstone.persistence;
 }
