@@ -51,8 +51,15 @@ public final class ContinuousBackup {
 
   private void run() {
     while (!finishing) {
-      step();
-      pause(INTERVAL);
+      try {
+        step();
+        pause(INTERVAL);
+      } catch (Throwable e) {
+        // Even noting the failure has failed, for lack of heap most likely. The next step tries
+        // again.
+        failures.incrementAndGet();
+        LockSupport.parkNanos(INTERVAL.toNanos());
+      }
     }
     // Even with nothing new, as the folder may be gone.
     while (attempt() instanceof Backup.InUse && store.isOpen()) {
@@ -124,6 +131,12 @@ public final class ContinuousBackup {
             .sum();
     return new StorageRawFileStatistics.BackupStatistics(
         now.sequence() - then.sequence(), bytes, failures.get(), failure);
+  }
+
+  /** Has the thread end once the store is closed, without waiting for it. */
+  public void abandon() {
+    finishing = true;
+    LockSupport.unpark(thread);
   }
 
   /**

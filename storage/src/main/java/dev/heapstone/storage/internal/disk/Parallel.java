@@ -2,13 +2,16 @@ package dev.heapstone.storage.internal.disk;
 
 import dev.heapstone.base.internal.threads.Threads;
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a step for several channels at once. */
 final class Parallel {
+  static {
+    // The first use of a class may load it, which takes heap. A thread that never ran needs no
+    // wait.
+    Threads.join(new Thread(() -> {}));
+  }
+
   private Parallel() {}
 
   /** Returns or throws only when every step has ended. The first runs on the calling thread. */
@@ -17,22 +20,29 @@ final class Parallel {
       step.run(0);
       return;
     }
-    AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
-    List<Thread> threads = new ArrayList<>(count);
+    // Plain arrays, so that noting a failure and waiting for the others need no heap.
+    @Nullable Throwable[] failures = new Throwable[count];
+    Thread[] threads = new Thread[count];
+    int started = 0;
     try {
       for (int i = 1; i < count; i++) {
         int index = i;
-        Thread thread = new Thread(() -> attempt(step, index, failure), "heapstone-channel");
-        threads.add(thread);
-        thread.start();
+        threads[started] = new Thread(() -> attempt(step, index, failures), "heapstone-channel");
+        threads[started].start();
+        started++;
       }
       if (count > 0) {
-        attempt(step, 0, failure);
+        attempt(step, 0, failures);
       }
     } finally {
-      threads.forEach(Threads::join);
+      while (started > 0) {
+        Threads.join(threads[--started]);
+      }
     }
-    Throwable first = failure.get();
+    Throwable first = null;
+    for (Throwable failure : failures) {
+      first = first != null ? first : failure;
+    }
     if (first instanceof IOException e) {
       throw e;
     } else if (first instanceof RuntimeException e) {
@@ -42,12 +52,11 @@ final class Parallel {
     }
   }
 
-  private static void attempt(
-      Disk.Step step, int index, AtomicReference<@Nullable Throwable> failure) {
+  private static void attempt(Disk.Step step, int index, @Nullable Throwable[] failures) {
     try {
       step.run(index);
     } catch (IOException | RuntimeException | Error e) {
-      failure.compareAndSet(null, e);
+      failures[index] = e;
     }
   }
 }

@@ -17,6 +17,8 @@ public final class Housekeeper implements AutoCloseable {
     }
   }
 
+  private static final long PAUSE_AFTER_FAILURE_NANOS = 100_000_000;
+
   private final Thread thread = new Thread(this::run, "heapstone-housekeeping");
   private final List<Duty> duties;
   private volatile boolean stopped;
@@ -41,18 +43,27 @@ public final class Housekeeper implements AutoCloseable {
     long[] lastDone = new long[duties.size()];
     Arrays.fill(lastDone, System.nanoTime());
     while (!stopped) {
-      long wait = Long.MAX_VALUE;
-      for (int i = 0; i < lastDone.length; i++) {
-        wait = Math.min(wait, timeUntil(duties.get(i), lastDone[i]));
+      try {
+        awaitAndDoDuties(lastDone);
+      } catch (Throwable e) {
+        report(e);
+        LockSupport.parkNanos(PAUSE_AFTER_FAILURE_NANOS);
       }
-      LockSupport.parkNanos(wait);
-      // With the flag set, parking would return at once for ever.
-      Thread.interrupted();
-      for (int i = 0; i < lastDone.length && !stopped; i++) {
-        if (timeUntil(duties.get(i), lastDone[i]) <= 0) {
-          lastDone[i] = System.nanoTime();
-          attempt(duties.get(i).work());
-        }
+    }
+  }
+
+  private void awaitAndDoDuties(long[] lastDone) {
+    long wait = Long.MAX_VALUE;
+    for (int i = 0; i < lastDone.length; i++) {
+      wait = Math.min(wait, timeUntil(duties.get(i), lastDone[i]));
+    }
+    LockSupport.parkNanos(wait);
+    // With the flag set, parking would return at once for ever.
+    Thread.interrupted();
+    for (int i = 0; i < lastDone.length && !stopped; i++) {
+      if (timeUntil(duties.get(i), lastDone[i]) <= 0) {
+        lastDone[i] = System.nanoTime();
+        attempt(duties.get(i).work());
       }
     }
   }
@@ -74,8 +85,8 @@ public final class Housekeeper implements AutoCloseable {
   static void report(Throwable failure) {
     try {
       LoggerFactory.getLogger(Housekeeper.class).error("Housekeeping failed, and goes on", failure);
-    } catch (OutOfMemoryError e) {
-      // Relaxed commits depend on this thread, so it must outlive a full heap.
+    } catch (Throwable e) {
+      // Relaxed commits depend on this thread, so it must outlive a full heap and a broken logger.
     }
   }
 

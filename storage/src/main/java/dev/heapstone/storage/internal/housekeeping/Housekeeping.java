@@ -145,6 +145,15 @@ public final class Housekeeping implements AutoCloseable {
 
   /** A commit pays only for a lag that was there before it, and in proportion to its size. */
   private void afterCommit(long bytes) {
+    try {
+      helpIfBehind(bytes);
+    } catch (OutOfMemoryError e) {
+      // The commit has happened, and must not look failed.
+      Housekeeper.report(e);
+    }
+  }
+
+  private void helpIfBehind(long bytes) {
     if (!isBehind(1, 0)) {
       return;
     }

@@ -33,6 +33,7 @@ public final class Monitoring implements AutoCloseable {
     Runnable action = unregister;
     if (action != null) {
       action.run();
+      unregister = () -> {};
     }
   }
 }

@@ -25,7 +25,21 @@ public final class Appender {
   private final LogReader reader;
   private final LogWriter writer;
   private final Checkpointer checkpointer;
-  private final CommitQueue queue = new CommitQueue(this::write);
+  private final CommitQueue queue =
+      new CommitQueue(
+          new CommitQueue.Writer() {
+            @Override
+            public void write(List<RecordBatch> batches) {
+              committed.addAndGet(Appender.this.write(batches, null));
+            }
+
+            @Override
+            public void stop(Throwable cause) {
+              Appender.this.stop(cause);
+            }
+          });
+
+  private volatile boolean disagreesWithLog;
   private final AtomicLong committed = new AtomicLong();
   private final AtomicLong rewritten = new AtomicLong();
 
@@ -117,8 +131,14 @@ public final class Appender {
     }
   }
 
-  private void write(List<RecordBatch> batches) {
-    committed.addAndGet(write(batches, null));
+  /** Memory no longer agrees with the log, and only a restart that loads anew mends that. */
+  private void stop(Throwable cause) {
+    disagreesWithLog = true;
+    folder.disk().blow(cause);
+  }
+
+  boolean disagreesWithLog() {
+    return disagreesWithLog;
   }
 
   private long write(List<RecordBatch> batches, @Nullable IdRanges freed) {
@@ -132,8 +152,7 @@ public final class Appender {
       checkpointer.appended(appended.bytes());
       return appended.bytes();
     } catch (RuntimeException | Error e) {
-      // The log has commits that memory counts as failed, and only a restart makes them agree.
-      folder.disk().blow(e);
+      stop(e);
       throw e;
     }
   }

@@ -2,26 +2,33 @@ package dev.heapstone.storage.internal.store;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.heapstone.base.internal.threads.LowMemory;
 import dev.heapstone.persistence.internal.records.Commit;
 import dev.heapstone.persistence.internal.records.RecordBatch;
 import dev.heapstone.storage.StorageException;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.List;
-import java.util.concurrent.locks.Condition;
-import java.util.concurrent.locks.ReentrantLock;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Group commit. Whoever finds nobody writing writes for all who wait, so they share one sync. A
  * group succeeds or fails as a whole, and the next is prepared only when it has ended. Waiting
  * ignores interrupts, so each caller learns what became of its commit.
+ *
+ * <p>No {@code Error} may leave a caller waiting. So once a ticket is in the queue, handing the
+ * turn on needs no heap: the tickets are their own linked list, and a monitor guards it, since a
+ * {@code ReentrantLock} allocates when it has to wait. Nothing blocks under the monitor.
  */
 final class CommitQueue {
-  /** Writes the batches, in order, or throws and leaves none of them. */
+  /** Where the commits go. */
   interface Writer {
+    /** Writes the batches, in order, or throws and leaves none of them. */
     void write(List<RecordBatch> batches);
+
+    /** Memory no longer agrees with the log, so no further commit may be taken. */
+    void stop(Throwable cause);
   }
 
   private static final class Ticket {
@@ -29,8 +36,15 @@ final class CommitQueue {
     final @Nullable Commit commit;
 
     final @Nullable Runnable task;
-    boolean done;
+    final Thread thread = Thread.currentThread();
+    @Nullable Ticket next;
+
+    /** The one that was prepared before it, in the same group. */
+    @Nullable Ticket previous;
+
     @Nullable Throwable failure;
+    volatile boolean leads;
+    volatile boolean done;
 
     Ticket(@Nullable Commit commit, @Nullable Runnable task) {
       this.commit = commit;
@@ -47,15 +61,23 @@ final class CommitQueue {
   }
 
   private static final long LONGEST_PATIENCE_NANOS = 500_000;
+  private static final Consumer<Commit> SUCCEEDED = Commit::succeeded;
+  private static final Consumer<Commit> FAILED = Commit::failed;
+
+  static {
+    // The first use of a class from here may load it, which takes heap.
+    LockSupport.unpark(null);
+  }
 
   private final Writer writer;
-  private final ReentrantLock lock = new ReentrantLock();
-  private final Condition groupEnded = lock.newCondition();
-  private final Deque<Ticket> waiting = new ArrayDeque<>();
-  private boolean writing;
+
+  // The tickets that have not ended. The thread of the oldest one has the turn to write.
+  private @Nullable Ticket last;
+  private volatile int tickets;
   private boolean closed;
 
   // How many were committing when the last group ended, and how long the next may wait for them.
+  // Only the thread with the turn uses these.
   private int company;
   private long patienceNanos;
 
@@ -65,30 +87,34 @@ final class CommitQueue {
 
   /** Returns false, and does nothing, if the queue is closed. */
   boolean commit(Commit commit) {
-    return await(new Ticket(commit, null));
+    return await(new Ticket(commit, null), false);
   }
 
-  /** The same for a task, which runs between two groups, on any of the threads that wait. */
+  /** The same for a task, which runs between two groups. */
   boolean runAlone(Runnable task) {
-    return await(new Ticket(null, task));
+    return await(new Ticket(null, task), false);
   }
 
-  private boolean await(Ticket ticket) {
-    lock.lock();
-    try {
-      if (closed) {
-        return false;
-      }
-      waiting.add(ticket);
-      while (!ticket.done) {
-        if (writing) {
-          groupEnded.awaitUninterruptibly();
-        } else {
-          lead();
-        }
-      }
-    } finally {
-      lock.unlock();
+  /** Takes no more commits, and waits for those that it has. */
+  void close() {
+    await(new Ticket(null, () -> {}), true);
+  }
+
+  private boolean await(Ticket ticket, boolean closes) {
+    LowMemory.checkStack();
+    if (!enqueue(ticket, closes)) {
+      return false;
+    }
+    boolean interrupted = false;
+    while (!ticket.done && !ticket.leads) {
+      LockSupport.park(this);
+      interrupted |= Thread.interrupted();
+    }
+    if (interrupted) {
+      ticket.thread.interrupt();
+    }
+    if (ticket.leads) {
+      lead(ticket);
     }
     if (ticket.failure instanceof Error error) {
       throw error;
@@ -99,6 +125,43 @@ final class CommitQueue {
     return true;
   }
 
+  @SuppressWarnings("NonAtomicVolatileUpdate") // written under the monitor
+  private synchronized boolean enqueue(Ticket ticket, boolean closes) {
+    if (closed && !closes) {
+      return false;
+    }
+    closed = closes;
+    if (last == null) {
+      ticket.leads = true;
+    } else {
+      last.next = ticket;
+    }
+    last = ticket;
+    tickets++;
+    return true;
+  }
+
+  private void lead(Ticket leader) {
+    Ticket end = leader;
+    Throwable failure = null;
+    long start = System.nanoTime();
+    try {
+      awaitCompany();
+      end = endOfGroup(leader);
+      start = System.nanoTime();
+      if (leader.task != null) {
+        leader.task.run();
+      } else {
+        write(leader, end);
+      }
+    } catch (Throwable e) {
+      failure = e;
+    }
+    company = tickets;
+    patienceNanos = Math.min(System.nanoTime() - start, LONGEST_PATIENCE_NANOS);
+    finish(leader, end, failure);
+  }
+
   /**
    * Threads that have just shared a write are about to come back. Without this they would fall into
    * two groups, each of which waits for the other's sync.
@@ -106,79 +169,76 @@ final class CommitQueue {
   @SuppressWarnings(
       "ThreadPriorityCheck") // they need the processor, and parking takes longer than they do
   private void awaitCompany() {
-    writing = true;
     for (long start = System.nanoTime();
-        waiting.size() < company && System.nanoTime() - start < patienceNanos; ) {
-      lock.unlock();
+        tickets < company && System.nanoTime() - start < patienceNanos; ) {
       Thread.yield();
-      lock.lock();
-    }
-    writing = false;
-  }
-
-  private void lead() {
-    if (waiting.size() < company) {
-      awaitCompany();
-    }
-    List<Ticket> group = new ArrayList<>(waiting.size());
-    do {
-      group.add(waiting.removeFirst());
-    } while (!waiting.isEmpty() && waiting.getFirst().canFollow(group.get(0)));
-    writing = true;
-    lock.unlock();
-    Throwable failure = null;
-    long start = System.nanoTime();
-    try {
-      Runnable task = group.get(0).task;
-      if (task != null) {
-        task.run();
-      } else {
-        write(group);
-      }
-    } catch (RuntimeException | Error e) {
-      failure = e;
-    } finally {
-      lock.lock();
-      for (int i = 0; i < group.size(); i++) {
-        group.get(i).failure = failure;
-        group.get(i).done = true;
-      }
-      company = group.size() + waiting.size();
-      patienceNanos = Math.min(System.nanoTime() - start, LONGEST_PATIENCE_NANOS);
-      writing = false;
-      groupEnded.signalAll();
     }
   }
 
-  private void write(List<Ticket> group) {
-    List<RecordBatch> batches = new ArrayList<>(group.size());
-    int prepared = 0;
+  private synchronized Ticket endOfGroup(Ticket leader) {
+    Ticket end = leader;
+    while (end.next != null && end.next.canFollow(leader)) {
+      end.next.previous = end;
+      end = end.next;
+    }
+    return end;
+  }
+
+  private static @Nullable Ticket after(Ticket ticket, Ticket end) {
+    return ticket == end ? null : ticket.next;
+  }
+
+  private void write(Ticket leader, Ticket end) {
+    Ticket prepared = null;
     try {
-      while (prepared < group.size()) {
-        batches.add(group.get(prepared++).commit().prepare());
+      List<RecordBatch> batches = new ArrayList<>();
+      for (Ticket ticket = leader; ticket != null; ticket = after(ticket, end)) {
+        prepared = ticket;
+        batches.add(ticket.commit().prepare());
       }
       writer.write(batches);
-    } catch (RuntimeException | Error e) {
-      while (prepared > 0) {
-        group.get(--prepared).commit().failed();
+    } catch (Throwable e) {
+      for (; prepared != null; prepared = prepared.previous) {
+        tell(prepared, FAILED);
       }
       throw e;
     }
-    for (Ticket ticket : group) {
-      ticket.commit().succeeded();
+    for (Ticket ticket = leader; ticket != null; ticket = after(ticket, end)) {
+      tell(ticket, SUCCEEDED);
     }
   }
 
-  /** Takes no more commits, and waits for those that it has. */
-  void close() {
-    lock.lock();
+  private void tell(Ticket ticket, Consumer<Commit> outcome) {
     try {
-      closed = true;
-      while (writing || !waiting.isEmpty()) {
-        groupEnded.awaitUninterruptibly();
-      }
-    } finally {
-      lock.unlock();
+      LowMemory.retry(ticket.commit(), outcome);
+    } catch (RuntimeException | Error e) {
+      writer.stop(e);
+      throw e;
     }
+  }
+
+  /** Ends a group, and hands the turn on. */
+  private void finish(Ticket leader, Ticket end, @Nullable Throwable failure) {
+    Ticket successor = dequeue(leader, end);
+    for (Ticket ticket = leader; ticket != null; ticket = after(ticket, end)) {
+      ticket.failure = failure;
+      ticket.done = true;
+      if (ticket != leader) {
+        LockSupport.unpark(ticket.thread);
+      }
+    }
+    if (successor != null) {
+      successor.leads = true;
+      LockSupport.unpark(successor.thread);
+    }
+  }
+
+  @SuppressWarnings("NonAtomicVolatileUpdate") // written under the monitor
+  private synchronized @Nullable Ticket dequeue(Ticket leader, Ticket end) {
+    for (Ticket ticket = leader; ticket != null; ticket = after(ticket, end)) {
+      tickets--;
+    }
+    last = end.next == null ? null : last;
+    return end.next;
   }
 }

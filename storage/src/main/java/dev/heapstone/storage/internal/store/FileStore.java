@@ -192,7 +192,8 @@ public final class FileStore implements RecordStore, AutoCloseable {
   /** Whether this holds just what another store, now closed, held last. */
   public boolean continues(FileStore closed) {
 
-    return folder.storageId().equals(closed.folder.storageId())
+    return !closed.appender.disagreesWithLog()
+        && folder.storageId().equals(closed.folder.storageId())
         && index.state().position().equals(closed.index.state().position());
   }
 

@@ -9,6 +9,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BooleanSupplier;
 import org.junit.jupiter.api.Test;
 
 class HousekeeperTest {
@@ -32,6 +33,23 @@ class HousekeeperTest {
     housekeeper.close();
     assertThat(thread.get().isDaemon()).isTrue();
     assertThat(thread.get().isAlive()).isFalse();
+  }
+
+  @Test
+  void goesOnAfterAnErrorOutsideTheWork() throws InterruptedException {
+    AtomicBoolean hasFailed = new AtomicBoolean();
+    CountDownLatch done = new CountDownLatch(1);
+    BooleanSupplier failingOnce =
+        () -> {
+          if (!hasFailed.getAndSet(true)) {
+            throw new OutOfMemoryError("expected by this test");
+          }
+          return false;
+        };
+    Housekeeper housekeeper =
+        Housekeeper.start(List.of(new Housekeeper.Duty(1_000_000, failingOnce, done::countDown)));
+    assertThat(done.await(1, TimeUnit.MINUTES)).isTrue();
+    housekeeper.close();
   }
 
   @Test
