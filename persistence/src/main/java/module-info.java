@@ -4,6 +4,7 @@ module dev.heapstone.persistence {
   requires transitive dev.heapstone.base;
   requires org.slf4j;
   requires static java.sql;
+  requires static jdk.management;
   requires static org.jspecify;
 
   exports dev.heapstone.persistence;

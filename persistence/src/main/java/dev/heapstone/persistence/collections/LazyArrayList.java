@@ -3,7 +3,6 @@ package dev.heapstone.persistence.collections;
 import dev.heapstone.persistence.Lazy;
 import dev.heapstone.persistence.internal.segments.SegmentTree;
 import java.util.AbstractList;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.RandomAccess;
 import org.jspecify.annotations.Nullable;
@@ -81,7 +80,10 @@ public final class LazyArrayList<E extends @Nullable Object> extends AbstractLis
   @Override
   public boolean addAll(int index, Collection<? extends E> elements) {
     // A copy, as the argument may be this list or a view of it.
-    return super.addAll(index, new ArrayList<>(elements));
+    @Nullable Object[] added = elements.toArray();
+    tree.insertAll(index, added);
+    modCount += added.length == 0 ? 0 : 1;
+    return added.length > 0;
   }
 
   @Override

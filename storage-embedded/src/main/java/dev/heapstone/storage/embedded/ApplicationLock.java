@@ -1,5 +1,6 @@
 package dev.heapstone.storage.embedded;
 
+import dev.heapstone.base.internal.threads.LowMemory;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.Supplier;
@@ -22,7 +23,13 @@ final class ApplicationLock {
     return holding(lock.writeLock(), action);
   }
 
+  /** How many calls of {@link #write} this thread is within. */
+  int writeDepth() {
+    return lock.getWriteHoldCount();
+  }
+
   private static <T extends @Nullable Object> T holding(Lock lock, Supplier<T> action) {
+    LowMemory.checkStack();
     lock.lock();
     try {
       return action.get();

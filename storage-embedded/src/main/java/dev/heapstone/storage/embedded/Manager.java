@@ -2,6 +2,7 @@ package dev.heapstone.storage.embedded;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.heapstone.base.internal.threads.LowMemory;
 import dev.heapstone.persistence.PersistenceChange;
 import dev.heapstone.persistence.PersistenceTypeDictionary;
 import dev.heapstone.persistence.Storer;
@@ -70,6 +71,7 @@ final class Manager implements EmbeddedStorageManager, Internals {
 
   @Override
   public EmbeddedStorageManager start() {
+    LowMemory.checkStack();
     lifeCycle.lock();
     try {
       if (!isRunning()) {
@@ -111,6 +113,9 @@ final class Manager implements EmbeddedStorageManager, Internals {
     }
     rootIsGiven = false;
     graph.open();
+    if (applicationLock.writeDepth() > 0) {
+      graph.beginWrite();
+    }
     // Last, so that no other thread can store the root before it is filled.
     run = next;
   }
@@ -120,8 +125,8 @@ final class Manager implements EmbeddedStorageManager, Internals {
     rootIsGiven = true;
     try {
       store.close();
-    } catch (RuntimeException e) {
-      cause.addSuppressed(e);
+    } catch (RuntimeException | Error e) {
+      suppress(e, cause);
     }
   }
 
@@ -137,6 +142,7 @@ final class Manager implements EmbeddedStorageManager, Internals {
 
   @Override
   public boolean shutdown() {
+    LowMemory.checkStack();
     lifeCycle.lock();
     try {
       Run current = run;
@@ -173,6 +179,12 @@ final class Manager implements EmbeddedStorageManager, Internals {
 
   /** A store that was shut down says so itself. */
   Run started() {
+    LowMemory.checkStack();
+    return current();
+  }
+
+  /** The same, for a call that takes no lock and so needs no check of the stack. */
+  private Run current() {
     Run current = run;
     if (current == null) {
       throw new StorageException("The storage is not started. Call start() first.");
@@ -235,7 +247,30 @@ final class Manager implements EmbeddedStorageManager, Internals {
 
   @Override
   public <T extends @Nullable Object> T write(Supplier<T> action) {
-    return applicationLock.write(action);
+    return applicationLock.write(
+        applicationLock.writeDepth() > 0 ? action : () -> retaining(action));
+  }
+
+  /** Runs the code of an outermost write, with all that it loads kept in memory. */
+  private <T extends @Nullable Object> T retaining(Supplier<T> action) {
+    Run before = run;
+    if (before != null) {
+      before.graph.beginWrite();
+    }
+    boolean returned = false;
+    try {
+      T result = action.get();
+      returned = true;
+      return result;
+    } finally {
+      Run after = run;
+      if (before != null) {
+        before.graph.endWrite(returned);
+      }
+      if (after != null && after != before) {
+        after.graph.endWrite(returned);
+      }
+    }
   }
 
   @Override
@@ -250,12 +285,12 @@ final class Manager implements EmbeddedStorageManager, Internals {
 
   @Override
   public Storer createLazyStorer() {
-    return started().graph.createStorer(false);
+    return current().graph.createStorer(false);
   }
 
   @Override
   public Storer createEagerStorer() {
-    return started().graph.createStorer(true);
+    return current().graph.createStorer(true);
   }
 
   @Override
@@ -370,10 +405,31 @@ final class Manager implements EmbeddedStorageManager, Internals {
     try (FileStore store = FileStore.open(configuration, surroundings.disk())) {
       ObjectGraph graph = new ObjectGraph(store, connection.settings(classLoaders()), this);
       graph.accept(reader.apply(store, graph::reserveId));
-    } finally {
-      root = null;
+    } catch (RuntimeException | Error failure) {
+      try {
+        startAfterRestore(unstored);
+      } catch (RuntimeException | Error second) {
+        suppress(second, failure);
+      }
+      throw failure;
+    }
+    startAfterRestore(unstored);
+  }
+
+  /** The root that the application has set stays, unless there now is a stored one. */
+  private void startAfterRestore(@Nullable Object unstored) {
+    root = null;
+    try {
       start();
+    } finally {
       root = root == null ? unstored : root;
+    }
+  }
+
+  /** The JVM may throw one instance of {@link OutOfMemoryError} twice. */
+  private static void suppress(Throwable second, Throwable first) {
+    if (second != first) {
+      first.addSuppressed(second);
     }
   }
 

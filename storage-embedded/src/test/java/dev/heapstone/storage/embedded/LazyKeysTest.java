@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -120,6 +121,30 @@ class LazyKeysTest extends CompilingTestBase {
         .isEqualTo(26);
     assertThatThrownBy(() -> run(members.formatted("B, A"), "return map.get(new K(E.B, 26));"))
         .hasMessageContaining("no longer in order");
+  }
+
+  private static final String COUNTED =
+      "static int keys, values; record V(int n) { V { values++; } } record K(int n) implements"
+          + " Comparable<K> { K { keys++; } public int compareTo(K k) { return %s; } } Map<K, V>"
+          + " map = new %s<>(10);";
+
+  @ParameterizedTest
+  @CsvSource({
+    "LazyTreeMap, 'n - k.n', false",
+    "LazyHashMap, 'n - k.n', false",
+    "LazyTreeMap, 'Integer.compare(n, k.n)', true",
+    "LazyHashMap, 'Integer.compare(n, k.n)', true"
+  })
+  void onlyOtherCodeHasAllKeysReadAndNoValueWithThem(String map, String order, boolean readsAll)
+      throws Exception {
+    run(
+        COUNTED.formatted("n - k.n", map),
+        "for (int i = 0; i < 500; i++) map.put(new K(i), new V(i)); return 0;");
+    assertThat(
+            run(
+                "\n// A comment\n" + COUNTED.formatted(order, map),
+                "map.get(new K(-1)); return (keys >= 500) + \" \" + values;"))
+        .isEqualTo(readsAll + " 10");
   }
 
   @Test

@@ -56,27 +56,31 @@ public final class Changes {
   /** Commits them, and returns how many they are. */
   public int store(Supplier<@Nullable Object> roots) {
     storing.store().get().checkWritable();
+    loader.loadedLazies().retained.logPossibleLoss();
+    loader.loadedLazies().retained.storedOrReloaded();
     Object root = roots.get();
     Survey survey = new Survey(storing, loader);
     List<Change> changes = find(survey);
     Sharing sharing = new Sharing(changes, root, storing);
     changes.removeIf(sharing::isLeftOver);
-    List<Object> toStore = new ArrayList<>();
-    for (Change change : changes) {
-      sharing
-          .prepare(change)
-          .forEach(entity -> toStore.add(survey.guards.getOrDefault(entity, entity)));
-    }
     boolean hasNewRoot = !survey.isStoredRoot(root);
     GraphStorer storer = new GraphStorer(storing, false);
     try {
+      List<Object> toStore = new ArrayList<>();
+      for (Change change : changes) {
+        sharing
+            .prepare(change)
+            .forEach(entity -> toStore.add(survey.guards.getOrDefault(entity, entity)));
+      }
       storer.storeAll(toStore);
       if (hasNewRoot) {
         storer.storeRoot(Root.APPLICATION, roots);
       }
       storer.commit();
-    } finally {
+    } catch (RuntimeException | Error e) {
       storer.clear();
+      sharing.undo();
+      throw e;
     }
     return changes.size() + (hasNewRoot ? 1 : 0);
   }

@@ -33,23 +33,21 @@ import org.slf4j.LoggerFactory;
  * <p>In doubt an entity has changed, as writing it does no harm.
  */
 final class Comparison {
-  private static final String CONTENT = "[content]";
+  static final String CONTENT = "[content]";
 
   private record Pair(@Nullable Object before, @Nullable Object now) {}
 
   private final Storing storing;
   private final Loader loader;
-  private final Set<Object> owners;
+
   private @Nullable Loader twins;
 
   /** Keeps what it reaches in memory for the next one. */
   private @Nullable Object twin;
 
-  /** Takes the owners of loose parts. */
-  Comparison(Storing storing, Loader loader, Set<Object> owners) {
+  Comparison(Storing storing, Loader loader) {
     this.storing = storing;
     this.loader = loader;
-    this.owners = owners;
   }
 
   List<String> differences(long id, StoredRecord record, Object entity) {
@@ -77,7 +75,7 @@ final class Comparison {
   private boolean needsTwin(State stored, State now, Object entity) {
     return handlerOf(entity).shape() == TypeHandler.Shape.IMMUTABLE
         || handlerOf(entity).hidesContent()
-        || owners.contains(entity)
+        || storing.looseParts().isOwner(entity)
         || !stored.hasLayoutOf(now)
         || stored.parts().stream().anyMatch(this::comesBackAsOther);
   }

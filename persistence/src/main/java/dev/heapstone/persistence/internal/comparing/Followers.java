@@ -14,6 +14,8 @@ import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,14 +40,36 @@ final class Followers extends RecordWriter {
    * no followers.
    */
   static List<Object> of(Object object, Storing storing) {
+    return of(object, storing, owner -> part -> true);
+  }
+
+  /** The same, but only through those parts of each owner that pass its filter. */
+  static List<Object> of(
+      Object object, Storing storing, Function<Object, Predicate<Object>> filters) {
     List<Owner> all = new ArrayList<>(List.of(new Owner(object, false)));
     Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>(4));
+    Set<Object> nesting = Collections.newSetFromMap(new IdentityHashMap<>(4));
+    List<Object> found = new ArrayList<>(List.of(object));
     seen.add(object);
     for (int next = 0; next < all.size(); next++) {
-      new Followers(storing, all.get(next))
-          .find().stream().filter(part -> seen.add(part.object)).forEach(all::add);
+      List<Owner> parts = new Followers(storing, all.get(next)).find();
+      Predicate<Object> filter =
+          parts.isEmpty() ? part -> true : filters.apply(all.get(next).object);
+      for (Owner part : parts) {
+        if (!filter.test(part.object)) {
+          continue;
+        }
+        boolean isNew = seen.add(part.object);
+        boolean nestsAnew = part.nests && nesting.add(part.object);
+        if (isNew) {
+          found.add(part.object);
+        }
+        if (isNew || nestsAnew) {
+          all.add(part);
+        }
+      }
     }
-    return all.stream().map(Owner::object).toList();
+    return found;
   }
 
   private List<Owner> find() {
@@ -85,6 +109,9 @@ final class Followers extends RecordWriter {
 
   @Override
   protected void afterCommit(Runnable action) {}
+
+  @Override
+  protected void afterRefusal(Runnable undo) {}
 
   @Override
   protected void uses(KnownType type) {}

@@ -1,18 +1,21 @@
 package dev.heapstone.persistence.internal.comparing;
 
-import dev.heapstone.base.internal.collections.LongSet;
 import dev.heapstone.base.internal.reflection.Reflection;
 import dev.heapstone.persistence.PersistenceException;
+import dev.heapstone.persistence.internal.handler.RecordReader;
 import dev.heapstone.persistence.internal.loading.Loader;
 import dev.heapstone.persistence.internal.storing.Storing;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
 
 /** Puts objects back to their stored state. Only those that differ are touched. */
 public final class Reload {
@@ -31,18 +34,32 @@ public final class Reload {
     if (storedId(object) == 0) {
       return false;
     }
-    LongSet seen = new LongSet();
+    Set<Long> seen = new HashSet<>();
     seen.add(storedId(object));
     List<Object> parts = Followers.of(object, storing);
     // Which parts follow an owner shows only once that is as it was stored.
     for (long[] ids = {storedId(object)}; ids.length > 0; ) {
       undo(new Survey(storing, loader).of(ids), parts);
-      parts = Followers.of(object, storing);
+
+      parts = Followers.of(object, storing, owner -> storedPartsOf(owner, seen));
       ids =
           parts.stream().mapToLong(this::storedId).filter(id -> id != 0 && seen.add(id)).toArray();
     }
     checkIsComplete();
     return true;
+  }
+
+  /**
+   * Tells the parts that an owner will still have once it is reloaded. One that only an unstored
+   * change has put there is not to be reloaded with it.
+   */
+  private Predicate<Object> storedPartsOf(Object owner, Set<Long> reloaded) {
+    long id = storedId(owner);
+    if (id == 0 || reloaded.contains(id)) {
+      return part -> true;
+    }
+    Set<@Nullable Object> stored = new HashSet<>(loader.read(new long[] {id}).get(0).parts());
+    return part -> stored.contains(new RecordReader.Entity(storedId(part)));
   }
 
   /** Reloads all that the object's stored state reaches. Returns false if it was never stored. */

@@ -1,8 +1,6 @@
 package dev.heapstone.persistence.internal.comparing;
 
-import dev.heapstone.persistence.Lazy;
 import dev.heapstone.persistence.internal.format.Values;
-import dev.heapstone.persistence.internal.handler.TypeDictionary;
 import dev.heapstone.persistence.internal.storing.Storing;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -24,6 +22,7 @@ final class Sharing {
   private final IdentityHashMap<Object, List<Object>> holders = new IdentityHashMap<>();
 
   private final @Nullable Object root;
+  private final List<Runnable> undos = new ArrayList<>();
 
   Sharing(List<Change> changes, @Nullable Object root, Storing storing) {
     this.storing = storing;
@@ -47,7 +46,7 @@ final class Sharing {
     Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>(0));
     Deque<Object> queue = new ArrayDeque<>(List.of(entity));
     while (!queue.isEmpty()) {
-      for (Object part : partsOf(queue.remove())) {
+      for (Object part : storing.dictionary().partsInMemory(queue.remove())) {
         if (holders.containsKey(part)) {
           holders.get(part).add(entity);
         } else if (part != null
@@ -58,11 +57,6 @@ final class Sharing {
         }
       }
     }
-  }
-
-  private List<@Nullable Object> partsOf(Object object) {
-    TypeDictionary dictionary = storing.dictionary();
-    return object instanceof Lazy<?> ? dictionary.steps(object).parts() : dictionary.parts(object);
   }
 
   /** Whether it is only what a copy was made from, and the JVM has yet to collect it. */
@@ -87,9 +81,17 @@ final class Sharing {
       return List.of(changed);
     }
     List<Object> its = holders.get(changed);
-    // Should this commit fail, the next one still finds the change.
-    storing.looseParts().add(changed, its.get(0));
+    undos.add(() -> storing.registry().register(change.id(), changed));
+    // So that a store of it on another thread writes a holder too.
+    if (storing.looseParts().add(changed, its.get(0))) {
+      undos.add(() -> storing.looseParts().remove(changed));
+    }
     storing.registry().separate(change.id(), changed);
     return its;
+  }
+
+  /** Gives the instances their ids back, as the commit that was prepared has not happened. */
+  void undo() {
+    undos.forEach(Runnable::run);
   }
 }

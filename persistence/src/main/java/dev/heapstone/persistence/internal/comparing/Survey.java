@@ -16,7 +16,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Set;
 import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -34,7 +33,7 @@ final class Survey {
 
   private final Storing storing;
   private final Loader loader;
-  private final Set<Object> owners;
+
   private final Comparison comparison;
   private final List<Change> changes = new ArrayList<>();
   private final RecordSource source;
@@ -47,8 +46,8 @@ final class Survey {
     this.storing = storing;
     this.loader = loader;
     source = storing.store().get().source();
-    owners = storing.looseParts().owners();
-    comparison = new Comparison(storing, loader, owners);
+
+    comparison = new Comparison(storing, loader);
   }
 
   /** In the order of their ids. */
@@ -89,6 +88,7 @@ final class Survey {
     }
     fetch(all);
     all.removeIf(candidate -> !mayHaveChanged(candidate.entity));
+    all.removeIf(this::isHalfRefilled);
     source.expect(idsOf(all));
     all.removeIf(candidate -> source.read(candidate.id, record) && matches(candidate, matcher));
     if (!all.isEmpty()) {
@@ -116,7 +116,13 @@ final class Survey {
     if (handler.guardsParts()) {
       guards.put(handler.parts(entity).get(0), entity);
     }
-    return handler.canChange() || (!owners.isEmpty() && owners.contains(entity));
+    return handler.canChange() || storing.looseParts().isOwner(entity);
+  }
+
+  /** Such an entity counts as changed whatever it holds, so that the next reload fills it. */
+  private boolean isHalfRefilled(Candidate candidate) {
+    return storing.failedRefills().contains(candidate.id)
+        && changes.add(new Change(candidate.id, candidate.entity, List.of(Comparison.CONTENT)));
   }
 
   private boolean matches(Candidate candidate, RecordMatcher matcher) {

@@ -133,7 +133,13 @@ public final class Copier {
     Storer storer =
         new GraphStorer(
             new Storing(
-                () -> scratch, registry, dictionary, unused, unused.looseParts, new AtomicLong()),
+                () -> scratch,
+                registry,
+                dictionary,
+                unused.lazyOwner,
+                unused.looseParts,
+                unused.failedRefills,
+                new AtomicLong()),
             false);
     long id = storer.store(original);
     storer.commit();
@@ -164,7 +170,7 @@ public final class Copier {
     Object copy = loader.require(first);
     // What was found behind a Lazy has a higher id than that.
     for (long id = first; id <= scratch.highestId; id++) {
-      if (registry.get(id) instanceof LazyReference<?> lazy && lazy.idIn(loader) >= 0) {
+      if (registry.get(id) instanceof LazyReference<?> lazy && lazy.idIn(loader.lazyOwner) >= 0) {
         lazy.leaveStorage(lazy.lastId() == 0 ? null : loader.load(lazy.lastId()));
       }
     }

@@ -5,6 +5,7 @@ import dev.heapstone.persistence.PersistenceException;
 import dev.heapstone.persistence.Persister;
 import dev.heapstone.persistence.Storer;
 import dev.heapstone.persistence.internal.comparing.Changes;
+import dev.heapstone.persistence.internal.comparing.ReachableChanges;
 import dev.heapstone.persistence.internal.comparing.Reload;
 import dev.heapstone.persistence.internal.format.Catalog;
 import dev.heapstone.persistence.internal.format.Root;
@@ -12,6 +13,8 @@ import dev.heapstone.persistence.internal.handler.StoredTypes;
 import dev.heapstone.persistence.internal.handler.TypeDictionary;
 import dev.heapstone.persistence.internal.handler.TypeSettings;
 import dev.heapstone.persistence.internal.lazy.CollectionWatch;
+import dev.heapstone.persistence.internal.lazy.LazyOwner;
+import dev.heapstone.persistence.internal.lazy.RetainedObjects;
 import dev.heapstone.persistence.internal.loading.Loader;
 import dev.heapstone.persistence.internal.loading.Refresh;
 import dev.heapstone.persistence.internal.records.Holdings;
@@ -62,7 +65,13 @@ public final class ObjectGraph {
     loader = new Loader(() -> loadsFrom, registry, dictionary, types);
     storing =
         new Storing(
-            () -> storesTo, registry, dictionary, loader, loader.looseParts, new AtomicLong());
+            () -> storesTo,
+            registry,
+            dictionary,
+            loader.lazyOwner,
+            loader.looseParts,
+            loader.failedRefills,
+            new AtomicLong());
   }
 
   /**
@@ -95,7 +104,7 @@ public final class ObjectGraph {
   }
 
   public boolean canResume() {
-    return !loader.isForsaken();
+    return !loader.lazyOwner.isForsaken();
   }
 
   /**
@@ -150,7 +159,17 @@ public final class ObjectGraph {
     return new Changes(storing, loader, namedRoots::isManaged);
   }
 
+  /** Keeps all that is loaded in memory until {@link #endWrite}: see {@link RetainedObjects}. */
+  public void beginWrite() {
+    loader.loadedLazies().retained.begin(() -> new ReachableChanges(storing, loader));
+  }
+
+  public void endWrite(boolean returned) {
+    loader.loadedLazies().retained.end(returned);
+  }
+
   public Reload reload() {
+    loader.loadedLazies().retained.storedOrReloaded();
     return new Reload(storing, loader);
   }
 
@@ -195,7 +214,7 @@ public final class ObjectGraph {
       throw new PersistenceException(
           "The import is committed, but the objects in memory could not follow: "
               + e
-              + ". Restart the storage before you store again.",
+              + ". Restart the storage. Until then, they cannot be stored.",
           e);
     }
   }
@@ -211,10 +230,11 @@ public final class ObjectGraph {
 
   /** From now until {@link #close}, this JVM's rule for lazy references reaches this graph. */
   public void open() {
-    loader.loadedLazies().open();
+    loader.lazyOwner.open();
   }
 
-  public void close() {
-    loader.loadedLazies().close();
+  /** See {@link LazyOwner#close}. */
+  public void close(Supplier<RuntimeException> refusal) {
+    loader.lazyOwner.close(refusal);
   }
 }

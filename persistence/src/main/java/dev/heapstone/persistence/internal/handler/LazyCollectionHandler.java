@@ -90,21 +90,22 @@ final class LazyCollectionHandler extends TypeHandler {
   @Override
   public void write(Object instance, RecordWriter out) {
     SegmentTree own = moveTo(out.storage(), instance);
+    out.afterRefusal(() -> own.moveBack(other -> setTree(instance, other)));
     out.writeFields(definition(), own.freeze(out.storage()), slot);
     out.afterCommit(own.onCommit(instance, out.storage()));
   }
 
   private SegmentTree moveTo(@Nullable LazyOwner storage, Object instance) {
-    SegmentTree before = treeOf(instance, tree);
-    SegmentTree after = before.treeFor(storage);
+    treeOf(instance, tree).moveTo(storage, other -> setTree(instance, other));
+    return treeOf(instance, tree);
+  }
+
+  private void setTree(Object instance, SegmentTree other) {
     try {
-      if (after != before) {
-        tree.set(instance, after);
-      }
+      tree.set(instance, other);
     } catch (IllegalAccessException e) {
       throw new LinkageError("the field was opened", e);
     }
-    return after;
   }
 
   @Override

@@ -72,8 +72,13 @@ public abstract class RecordWriter {
   /** The storage that the records are for. */
   protected abstract LazyOwner storage();
 
-  /** Has an action run after the commit of these records. It must be harmless at any other time. */
+  /**
+   * Has an action run when these records are committed. It is run again if the heap runs out in it.
+   */
   protected abstract void afterCommit(Runnable action);
+
+  /** Has an action run if the call of {@code store} that writes this record fails. */
+  protected abstract void afterRefusal(Runnable undo);
 
   /** A record mentions this type's number. */
   protected abstract void uses(KnownType type);

@@ -60,7 +60,7 @@ public final class Slot {
     this(nests ? Follows.NESTED_COLLECTIONS : Follows.NOTHING, false, followers, Object.class);
   }
 
-  Slot() {
+  public Slot() {
     this(Follows.NOTHING, false);
   }
 

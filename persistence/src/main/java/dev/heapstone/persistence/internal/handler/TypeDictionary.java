@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.heapstone.base.XReflect;
 import dev.heapstone.base.internal.bytes.MalformedException;
+import dev.heapstone.persistence.Lazy;
 import dev.heapstone.persistence.Persister;
 import dev.heapstone.persistence.internal.classes.Refusal;
 import dev.heapstone.persistence.internal.format.Catalog;
@@ -109,6 +110,11 @@ public final class TypeDictionary {
     } catch (Refusal e) {
       return List.of();
     }
+  }
+
+  /** Its {@link #parts}, or for a {@code Lazy} the referent if that is loaded. */
+  public List<@Nullable Object> partsInMemory(Object object) {
+    return object instanceof Lazy<?> ? steps(object).parts() : parts(object);
   }
 
   /**

@@ -4,13 +4,21 @@ import java.lang.ref.WeakReference;
 
 /** Notices that the JVM has collected garbage, without a thread or a listener. */
 public final class CollectionWatch {
-  private volatile WeakReference<Object> canary = new WeakReference<>(new Object());
+  /**
+   * Made at the last call. An older one may have been promoted, and then outlives many collections.
+   */
+  private volatile WeakReference<Object> young = new WeakReference<>(new Object());
+
+  /** Kept until it is collected. A concurrent cycle spares what was made after its start. */
+  private volatile WeakReference<Object> old = young;
 
   /** Whether a collection has run since the last call. */
   public boolean collected() {
-    boolean collected = canary.refersTo(null);
-    // A canary that survives one collection may be promoted, and then outlive many.
-    canary = new WeakReference<>(new Object());
+    boolean collected = young.refersTo(null) || old.refersTo(null);
+    young = new WeakReference<>(new Object());
+    if (collected) {
+      old = young;
+    }
     return collected;
   }
 }

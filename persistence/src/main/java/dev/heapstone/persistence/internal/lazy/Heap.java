@@ -6,7 +6,10 @@ public final class Heap {
 
   /** The share of the maximum that is in use, garbage included. */
   public static double usedShare() {
-    Runtime jvm = Runtime.getRuntime();
-    return (double) (jvm.totalMemory() - jvm.freeMemory()) / jvm.maxMemory();
+    return (double) usedBytes() / Runtime.getRuntime().maxMemory();
+  }
+
+  static long usedBytes() {
+    return Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();
   }
 }

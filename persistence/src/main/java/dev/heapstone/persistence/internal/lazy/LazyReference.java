@@ -92,6 +92,10 @@ public final class LazyReference<T extends @Nullable Object> implements Lazy<T> 
       }
       before = peek();
       if (firstOpen(active.next) == null) {
+        LoadedLazies lazies = active.owner.loadedLazies();
+        if (before != null && lazies != null) {
+          lazies.retained.unloaded(before);
+        }
         for (Link link = links; link != null; link = link.next) {
           if (link != active) {
             link.owner.forsake();
@@ -104,6 +108,12 @@ public final class LazyReference<T extends @Nullable Object> implements Lazy<T> 
     }
     active.owner.letGo();
     return before;
+  }
+
+  /** See {@link LazyOwner#loadColumns}. Null if {@link #get} has nothing to load, or must do it. */
+  public @Nullable Object @Nullable [][] loadColumns(String omitted) {
+    Link link = isLoaded() ? null : activeLink();
+    return link == null || link.owner.isLoading() ? null : link.owner.loadColumns(link.id, omitted);
   }
 
   @Override
@@ -172,9 +182,22 @@ public final class LazyReference<T extends @Nullable Object> implements Lazy<T> 
         }
       }
       Link link = new Link(this, owner, id, links);
-      links = link;
       if (storedReferent != null) {
         hold(storedReferent, link);
+      }
+      // Only now, so that the call can be repeated if the heap has run out.
+      links = link;
+      dropLinksToCollectedStorages(link);
+    }
+  }
+
+  private static void dropLinksToCollectedStorages(Link newest) {
+    Link kept = newest;
+    for (Link link = newest.next; link != null; link = link.next) {
+      if (link.owner.storage() == null) {
+        kept.next = link.next;
+      } else {
+        kept = link;
       }
     }
   }
@@ -182,8 +205,9 @@ public final class LazyReference<T extends @Nullable Object> implements Lazy<T> 
   private void hold(Object loaded, Link link) {
     synchronized (LOCK) {
       referent = loaded;
-      if (!link.listed) {
-        link.owner.loadedLazies().add(link);
+      LoadedLazies lazies = link.listed ? null : link.owner.loadedLazies();
+      if (lazies != null) {
+        lazies.add(link);
         link.listed = true;
       }
     }

@@ -1,5 +1,6 @@
 package dev.heapstone.persistence.internal.lazy;
 
+import dev.heapstone.base.internal.threads.LowMemory;
 import dev.heapstone.persistence.Lazy;
 import dev.heapstone.persistence.LazyReferenceManager;
 import dev.heapstone.persistence.internal.lazy.LazyReference.Link;
@@ -22,23 +23,25 @@ public final class LoadedLazies {
 
   private record Candidate(Lazy<?> lazy, long touched) {}
 
+  public final RetainedObjects retained = new RetainedObjects();
+
   private final Queue<WeakReference<Link>> links = new ConcurrentLinkedQueue<>();
   private final Set<Object> pinned =
       Collections.synchronizedSet(Collections.newSetFromMap(new IdentityHashMap<>(0)));
-  private final CollectionWatch watch = new CollectionWatch();
+  private final HeapPressure pressure = new HeapPressure();
   private final ReentrantLock cleaning = new ReentrantLock();
 
   public static void cleanUpAll(Lazy.Checker rule) {
     for (LoadedLazies lazies : RUNNING) {
-      lazies.cleanUp(rule, isHeapAbove(rule.memoryQuota()));
+      lazies.cleanUp(rule, new HeapPressure().isAbove(rule.memoryQuota()));
     }
   }
 
-  public void open() {
+  void open() {
     RUNNING.add(this);
   }
 
-  public void close() {
+  void close() {
     RUNNING.remove(this);
     pinned.clear();
   }
@@ -59,29 +62,51 @@ public final class LoadedLazies {
   /** Applies the rule in effect. */
   public void cleanUp() {
     Lazy.Checker rule = LazyReferenceManager.get().checker();
-    cleanUp(rule, isUnderPressure(rule));
+    cleanUp(rule, pressure.isAbove(rule.memoryQuota()));
   }
 
   /** For threads that load or store: they can fill the heap between two background checks. */
   public void relievePressure() {
     Lazy.Checker rule = LazyReferenceManager.get().checker();
-    if (isUnderPressure(rule)) {
+    if (pressure.isAbove(rule.memoryQuota())) {
       cleanUp(rule, true);
     }
   }
 
-  /** Only just after a collection does the heap's size say much about what is live. */
-  private boolean isUnderPressure(Lazy.Checker rule) {
-    return watch.collected() && isHeapAbove(rule.memoryQuota());
+  /** A load has read so many bytes. */
+  public void loaded(long bytes) {
+    HeapPressure.grew(bytes);
   }
 
-  private static boolean isHeapAbove(double quota) {
-    return quota > 0 && Heap.usedShare() > quota;
+  void committed(long bytes) {
+    HeapPressure.grew(bytes);
+    retained.storedOrReloaded();
+    relievePressure();
+  }
+
+  /**
+   * Clears all references for a load that has run out of heap, or returns false if that is of no
+   * use.
+   */
+  public boolean makeRoom() {
+    double quota = LazyReferenceManager.get().checker().memoryQuota();
+    if (quota == 0 || Heap.usedShare() < quota / 2) {
+      return false;
+    }
+    for (WeakReference<Link> reference : links) {
+      Link link = reference.get();
+      if (link != null) {
+        link.lazy.clear();
+      }
+    }
+    retained.releaseUnchanged();
+    return !links.isEmpty();
   }
 
   private void cleanUp(Lazy.Checker rule, boolean underPressure) {
     long now = System.currentTimeMillis();
     List<Candidate> candidates = new ArrayList<>();
+    LowMemory.checkStack();
     cleaning.lock();
     try {
       for (Iterator<WeakReference<Link>> all = links.iterator(); all.hasNext(); ) {
@@ -103,6 +128,7 @@ public final class LoadedLazies {
       for (Candidate candidate : candidates.subList(0, candidates.size() / 2)) {
         candidate.lazy().clear();
       }
+      retained.releaseUnchanged();
     }
   }
 }

@@ -172,7 +172,7 @@ final class Builder implements RecordReader.Entities {
 
   @Override
   public LazyOwner lazyOwner() {
-    return loader;
+    return loader.lazyOwner;
   }
 
   private PersistenceException failure(int node, Throwable cause) {

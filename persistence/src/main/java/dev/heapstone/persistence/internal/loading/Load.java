@@ -3,13 +3,16 @@ package dev.heapstone.persistence.internal.loading;
 import dev.heapstone.base.internal.bytes.ByteSource;
 import dev.heapstone.base.internal.collections.IntList;
 import dev.heapstone.persistence.PersistenceException;
+import dev.heapstone.persistence.internal.format.FieldDefinition;
 import dev.heapstone.persistence.internal.format.TypeDefinition;
 import dev.heapstone.persistence.internal.handler.RecordReader;
 import dev.heapstone.persistence.internal.handler.StoredTypes;
 import dev.heapstone.persistence.internal.handler.TypeHandler;
 import dev.heapstone.persistence.internal.lazy.Heap;
+import dev.heapstone.persistence.internal.lazy.LazyOwner;
 import dev.heapstone.persistence.internal.records.RecordStore;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -173,6 +176,43 @@ final class Load {
             .readParts(definition));
   }
 
+  /** See {@link LazyOwner#loadColumns}. */
+  @Nullable Object[][] columns(long id, String omitted) {
+    StoredRecord record = storedRecord(id);
+    List<FieldDefinition> definitions = record.definition().columns();
+    int fields = record.definition().fields().size();
+    int rows = (record.parts().size() - fields) / Math.max(1, definitions.size());
+    @Nullable Object[][] columns = new Object[definitions.size()][rows];
+    for (int i = 0; i < columns.length; i++) {
+      if (!definitions.get(i).name().equals(omitted)) {
+        record.parts().subList(fields + i * rows, fields + (i + 1) * rows).toArray(columns[i]);
+        resolveAll(columns[i]);
+        if (Stream.of(columns[i]).anyMatch(part -> part == RecordReader.DELETED)) {
+          return new Object[0][];
+        }
+      }
+    }
+    return columns;
+  }
+
+  /** Puts the objects in place of the references. Their records are read together. */
+  private void resolveAll(@Nullable Object[] parts) {
+    for (Object part : parts) {
+      if (part instanceof RecordReader.Entity entity) {
+        nodes.reach(entity.id());
+      }
+    }
+    for (int i = 0; i < parts.length; i++) {
+      if (parts[i] instanceof RecordReader.Entity entity) {
+        parts[i] = resolve(entity.id());
+      }
+    }
+  }
+
+  long bytesRead() {
+    return scan.bytes;
+  }
+
   void publish() {
     if (nestedFailure != null) {
       throw nestedFailure;
@@ -182,7 +222,17 @@ final class Load {
     boolean soon = nodes.size >= WORTH_DEFERRING && Heap.usedShare() < 1.0 / 3;
     loader.registry.registerAll(nodes.ids, nodes.instances, nodes.size, soon);
 
-    builder.copies.publish();
-    loader.held.loaded(nodes.ids, nodes.size);
+    try {
+      builder.copies.publish();
+      loader.held.loaded(nodes.ids, nodes.size);
+    } catch (RuntimeException | Error e) {
+      // The next load must not take these objects for complete. Given ones were there before.
+      for (int node = 0; node < nodes.size; node++) {
+        if (nodes.instances.get(node) != null && !nodes.is(node, Nodes.GIVEN)) {
+          loader.registry.forget(nodes.ids[node]);
+        }
+      }
+      throw e;
+    }
   }
 }

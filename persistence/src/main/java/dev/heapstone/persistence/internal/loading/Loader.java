@@ -3,6 +3,7 @@ package dev.heapstone.persistence.internal.loading;
 import static java.util.Objects.requireNonNull;
 
 import dev.heapstone.base.internal.bytes.ByteSource;
+import dev.heapstone.base.internal.threads.LowMemory;
 import dev.heapstone.persistence.Lazy;
 import dev.heapstone.persistence.PersistenceException;
 import dev.heapstone.persistence.internal.handler.RecordReader;
@@ -12,9 +13,9 @@ import dev.heapstone.persistence.internal.handler.TypeHandler;
 import dev.heapstone.persistence.internal.handler.ValueCache;
 import dev.heapstone.persistence.internal.lazy.Heap;
 import dev.heapstone.persistence.internal.lazy.LazyOwner;
-import dev.heapstone.persistence.internal.lazy.LazyReference;
 import dev.heapstone.persistence.internal.lazy.LoadedLazies;
 import dev.heapstone.persistence.internal.records.RecordStore;
+import dev.heapstone.persistence.internal.registry.FailedRefills;
 import dev.heapstone.persistence.internal.registry.HeldEntities;
 import dev.heapstone.persistence.internal.registry.LooseParts;
 import dev.heapstone.persistence.internal.registry.Registry;
@@ -31,11 +32,13 @@ import org.jspecify.annotations.Nullable;
  * Loads one storage's entities, one load at a time. The load lock is the outermost lock of the
  * engine, and storing never takes it.
  */
-public final class Loader implements LazyOwner {
+public final class Loader implements LazyOwner.Storage {
   final Registry registry;
   final TypeDictionary dictionary;
   final StoredTypes types;
   public final LooseParts looseParts = new LooseParts();
+  public final FailedRefills failedRefills = new FailedRefills();
+  public final LazyOwner lazyOwner = new LazyOwner(this);
   public final HeldEntities held;
   final ValueCache values = new ValueCache();
 
@@ -44,7 +47,8 @@ public final class Loader implements LazyOwner {
   private final ReentrantLock lock = new ReentrantLock();
   private @Nullable Load running;
 
-  private volatile boolean forsaken;
+  /** Held while a load enters its objects into the registry, which it may yet take back. */
+  private final Object publishing = new Object();
 
   public Loader(
       Supplier<RecordStore> store,
@@ -105,15 +109,43 @@ public final class Loader implements LazyOwner {
 
   private Object resolve(long id) {
     if (isLoading()) {
+      LowMemory.checkStack();
       return requireNonNull(running).resolveNested(id);
     }
+    Object found = inMemory(id);
+    Object object = found != null ? found : runWithRoom(load -> load.resolve(id));
+    loadedLazies.retained.loaded(object);
+    return object;
+  }
+
+  /** The complete object with an id, if it is in memory. This does not wait for another load. */
+  private @Nullable Object inMemory(long id) {
+    synchronized (publishing) {
+      return id > 0 && isOpen() ? registry.get(id) : null;
+    }
+  }
+
+  @Override
+  public @Nullable Object[][] loadColumns(long id, String omitted) {
+    return runWithRoom(load -> load.columns(id, omitted));
+  }
+
+  /** Runs a load that can be repeated, and clears lazy references if it needs their memory. */
+  private <T> T runWithRoom(Function<Load, T> work) {
     loadedLazies.relievePressure();
-    return run(load -> load.resolve(id));
+    try {
+      return run(work);
+    } catch (OutOfMemoryError e) {
+      if (!loadedLazies.makeRoom()) {
+        throw e;
+      }
+      return run(work);
+    }
   }
 
   /** Loads the root into the application's instance, as far as that can be changed. */
   public Object loadRoot(long id, Object given) {
-    return run(load -> GivenRoot.load(given, id, load, this));
+    return run(load -> GivenRoot.load(given, id, load, lazyOwner));
   }
 
   /** Puts every stored object that is in memory back to its stored state. */
@@ -131,22 +163,32 @@ public final class Loader implements LazyOwner {
 
   /** Loads entities into these instances, which lose their loose parts. */
   public void refill(Map<Long, List<Object>> instances) {
-    looseParts.detachFrom(
-        owner ->
-            instances.getOrDefault(registry.find(owner), List.of()).stream()
-                    .anyMatch(instance -> instance == owner)
-                && dictionary.canBeFilled(owner));
-    run(
-        load -> {
-          instances.forEach(load::refill);
-          instances.keySet().forEach(load::resolve);
-          return instances;
-        });
+    refill(instances, new FailedRefills.Attempt(instances.keySet()));
+  }
+
+  /** The same, for a caller that has made the attempt beforehand. */
+  void refill(Map<Long, List<Object>> instances, FailedRefills.Attempt attempt) {
+    try {
+      for (List<Object> ofOneId : instances.values()) {
+        ofOneId.stream().filter(dictionary::canBeFilled).forEach(looseParts::detachFrom);
+      }
+      run(
+          load -> {
+            instances.forEach(load::refill);
+            instances.keySet().forEach(load::resolve);
+            return instances;
+          });
+    } catch (RuntimeException | Error e) {
+      failedRefills.failed(attempt);
+      throw e;
+    }
+    failedRefills.succeeded(attempt);
   }
 
   /** Runs work while no other thread loads. */
   public void alone(Runnable work) {
     checkIsNotLoading("import");
+    LowMemory.checkStack();
     lock.lock();
     try {
       work.run();
@@ -163,6 +205,7 @@ public final class Loader implements LazyOwner {
   }
 
   <T> T run(Function<Load, T> work) {
+    LowMemory.checkStack();
     lock.lock();
     try {
       if (Heap.usedShare() > 0.1) {
@@ -172,19 +215,15 @@ public final class Loader implements LazyOwner {
       Load load = new Load(this, store.get());
       running = load;
       T result = work.apply(load);
-      load.publish();
+      synchronized (publishing) {
+        load.publish();
+      }
+      loadedLazies.loaded(load.bytesRead());
       return result;
     } finally {
       running = null;
       lock.unlock();
     }
-  }
-
-  @Override
-  public Lazy<?> lazyWithoutRecord(long id) {
-    Lazy<?> lazy = new LazyReference<>(this, id);
-    holdFor(lazy, id);
-    return lazy;
   }
 
   @Override
@@ -219,18 +258,9 @@ public final class Loader implements LazyOwner {
     return store.get().isOpen();
   }
 
-  @Override
-  public void forsake() {
-    forsaken = true;
-  }
-
   /** Whether an id has no record. */
   boolean isNew(long id) {
     return !store.get().source().read(id, new ByteSource());
-  }
-
-  public boolean isForsaken() {
-    return forsaken;
   }
 
   @Override

@@ -5,6 +5,7 @@ import dev.heapstone.persistence.internal.records.Commit;
 import dev.heapstone.persistence.internal.records.Incoming;
 import dev.heapstone.persistence.internal.records.RecordBatch;
 import dev.heapstone.persistence.internal.records.RecordStore;
+import dev.heapstone.persistence.internal.registry.FailedRefills;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -25,6 +26,8 @@ public final class Refresh implements Commit {
 
   /** The sets and maps in memory in which a changed object may now belong in another place. */
   private final List<Object> keyed = new ArrayList<>();
+
+  private final FailedRefills.Attempt attempt = new FailedRefills.Attempt(inMemory.keySet());
 
   private final Map<Long, Long> stampsBefore = new HashMap<>();
 
@@ -76,8 +79,11 @@ public final class Refresh implements Commit {
   public RecordBatch prepare() {
     long stamp = stamps.incrementAndGet();
     for (long id : inMemory.keySet()) {
-      stampsBefore.put(id, loader.registry.raiseStamp(id, stamp));
+      // Noted before it is raised, in case the heap runs out.
+      stampsBefore.put(id, loader.registry.raiseStamp(id, 0));
+      loader.registry.raiseStamp(id, stamp);
     }
+    inMemory.remove(Root.APPLICATION.recordId);
     return incoming.prepare();
   }
 
@@ -94,8 +100,7 @@ public final class Refresh implements Commit {
 
   /** After the commit. */
   public void fill() {
-    inMemory.remove(Root.APPLICATION.recordId);
-    loader.refill(inMemory);
+    loader.refill(inMemory, attempt);
     keyed.forEach(loader.dictionary::placeMembersAgain);
   }
 }

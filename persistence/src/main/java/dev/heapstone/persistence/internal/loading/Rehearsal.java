@@ -5,7 +5,6 @@ import dev.heapstone.base.internal.collections.LongSet;
 import dev.heapstone.persistence.PersistenceException;
 import java.lang.reflect.Array;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -28,13 +27,14 @@ final class Rehearsal {
    * @param unchanged gives a loader of its own for the storage as it is
    */
   void run(Supplier<Loader> unchanged) {
-    Set<Object> owners = loader.looseParts.owners();
+
     impact.affected.forEach(
         id -> {
           for (Object instance : loader.registry.getAll(id)) {
             if (impact.changed.contains(id)) {
               checkCanBecome(id, instance, load(id, trial));
-            } else if (owners.contains(instance) || loader.dictionary.copiesParts(instance)) {
+            } else if (loader.looseParts.isOwner(instance)
+                || loader.dictionary.copiesParts(instance)) {
               checkHoldsNoCopy(id, instance);
             }
           }

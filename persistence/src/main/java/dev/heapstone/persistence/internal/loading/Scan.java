@@ -38,6 +38,9 @@ final class Scan {
   /** Also true after it has failed. */
   boolean running;
 
+  /** The size of the records that were read for the nodes. */
+  long bytes;
+
   Scan(Nodes nodes, Loader loader, RecordStore store) {
     this.nodes = nodes;
     dictionary = loader.dictionary;
@@ -119,6 +122,7 @@ final class Scan {
   private void read(int node) {
     int type = open(nodes.ids[node]);
     nodes.setRecord(node, type, body.array(), body.position());
+    bytes += body.remaining();
     TypeHandler handler = types.way(type).handler();
     try {
       if (handler.loadsReferents()) {

@@ -12,9 +12,9 @@ public interface Commit {
   /** The commit's place in the order is fixed: returns its records, at most one for each id. */
   RecordBatch prepare();
 
-  /** The records can be read. */
+  /** The records can be read. It is called again if the heap runs out in it. */
   void succeeded();
 
-  /** Undoes {@link #prepare}, which may have thrown half-way. */
+  /** Undoes {@link #prepare}, which may have thrown half-way. It too may be called again. */
   void failed();
 }

@@ -108,7 +108,9 @@ public final class RecordBatch {
     ids.truncate(size);
     ends.truncate(size);
     dropped.clear();
-    chunks.subList(size == 0 ? 0 : chunk(size - 1) + 1, chunks.size()).clear();
+    for (int kept = size == 0 ? 0 : chunk(size - 1) + 1; chunks.size() > kept; ) {
+      chunks.remove(chunks.size() - 1);
+    }
     if (size > 0) {
       lastChunk().truncate((int) ends.last());
     }

@@ -1,13 +1,10 @@
 package dev.heapstone.persistence.internal.registry;
 
+import static java.util.Objects.requireNonNull;
+
 import java.lang.ref.WeakReference;
-import java.util.Collections;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,7 +15,12 @@ public final class LooseParts {
   /** Gives each part a number, and holds it weakly. */
   private final Registry parts = new Registry(0);
 
-  private final Map<Long, WeakReference<Object>> owners = new HashMap<>();
+  /** The same for the owners. */
+  private final Registry owners = new Registry(0);
+
+  /** By the number of a part or of an owner, the owner. Its parts share one reference. */
+  private final Map<Long, WeakReference<Object>> ownerByNumber = new HashMap<>();
+
   private long count;
   private int sweepAt = 1024;
   private volatile boolean used;
@@ -28,36 +30,43 @@ public final class LooseParts {
     if (parts.find(part) != 0) {
       return false;
     }
-    if (owners.size() >= sweepAt) {
-      owners.keySet().removeIf(number -> parts.get(number) == null);
-      sweepAt = 2 * owners.size() + 1024;
+    if (ownerByNumber.size() >= sweepAt) {
+      ownerByNumber
+          .keySet()
+          .removeIf(number -> parts.get(number) == null && owners.get(number) == null);
+      sweepAt = 2 * ownerByNumber.size() + 1024;
     }
-    parts.register(++count, part);
-    owners.put(count, new WeakReference<>(owner));
     used = true;
+    WeakReference<Object> reference = ownerByNumber.get(owners.find(owner));
+    if (reference == null) {
+      reference = new WeakReference<>(owner);
+      enter(owner, owners, reference);
+    }
+    enter(part, parts, reference);
     return true;
   }
 
-  /** These owners are about to be filled anew, and so to lose their parts. */
-  public void detachFrom(Predicate<Object> refilled) {
-    List<WeakReference<Object>> all;
-    synchronized (this) {
-      all = List.copyOf(owners.values());
-    }
-    for (WeakReference<Object> reference : all) {
-      Object owner = reference.get();
-      if (owner != null && refilled.test(owner)) {
-        reference.clear();
-      }
+  private void enter(Object object, Registry numbers, WeakReference<Object> owner) {
+    ownerByNumber.put(++count, owner);
+    numbers.register(count, object);
+  }
+
+  /** Takes back an {@link #add}. */
+  public synchronized void remove(Object part) {
+    parts.separate(parts.find(part), part);
+  }
+
+  /** An object is about to be filled anew, and so loses the parts that it has. */
+  public synchronized void detachFrom(Object owner) {
+    long number = used ? owners.find(owner) : 0;
+    if (number != 0) {
+      requireNonNull(ownerByNumber.get(number)).clear();
+      owners.separate(number, owner);
     }
   }
 
-  /** The owners that are in memory. */
-  public synchronized Set<Object> owners() {
-    Set<Object> found = Collections.newSetFromMap(new IdentityHashMap<>());
-    owners.values().forEach(owner -> found.add(owner.get()));
-    found.remove(null);
-    return found;
+  public boolean isOwner(Object object) {
+    return used && owners.find(object) != 0;
   }
 
   /** A part's owner, which may have been collected; null if the object is no part. */
@@ -66,7 +75,7 @@ public final class LooseParts {
       return null;
     }
     synchronized (this) {
-      return owners.get(parts.find(object));
+      return ownerByNumber.get(parts.find(object));
     }
   }
 }

@@ -240,7 +240,8 @@ public final class Registry {
     return i;
   }
 
-  private void forget(long id) {
+  /** Takes back the entry of an id that a load has just entered. */
+  public synchronized void forget(long id) {
     arrivals.remove(id);
     Page page = pages.of(id);
     if (page != null) {

@@ -3,19 +3,20 @@ package dev.heapstone.persistence.internal.segments;
 import static java.util.Objects.requireNonNull;
 
 import dev.heapstone.base.internal.collections.LongList;
+import dev.heapstone.base.internal.threads.LowMemory;
 import dev.heapstone.persistence.StoredFields;
 import dev.heapstone.persistence.internal.format.FieldDefinition;
 import dev.heapstone.persistence.internal.lazy.LazyOwner;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.ConcurrentModificationException;
-import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
@@ -25,31 +26,51 @@ import org.slf4j.LoggerFactory;
  *
  * <p>A key that is found is found. That one is missing is only said once each key is known to lie
  * under the hash that it has today: because the signatures of the key classes are as stored, or
- * else by an {@link Audit}. Reading never moves a key.
+ * else by an audit of all keys. Reading never moves a key.
  */
 public final class HashTree extends SegmentTree {
-  /** What reading all keys has shown. */
-  private static final class Audit {
-    /** For each misplaced key, its hash today in the high half and its stored one in the low. */
-    long[] strays = {};
+  /** What a store has changed by {@link #moveTo}, until it is sure to stay. */
+  private static final class Move {
+    final HashTree from;
+    final @Nullable LazyOwner home;
+    final @Nullable LazyOwner elsewhere;
 
-    /** If none is misplaced, what can replace the signatures at the next change. */
-    @Nullable Set<KeyClass> classes;
+    /** The calls of {@code store} that have used the result, and were not refused. */
+    int users = 1;
+
+    Move(HashTree from) {
+      this.from = from;
+      home = from.home;
+      elsewhere = from.elsewhere;
+    }
   }
+
+  private static final long[] NO_STRAYS = {};
 
   /** The digest of a class with identities of which not all have ids. */
   private static final String BY_SOME_IDS = "identities";
 
-  private final ReentrantLock auditing = new ReentrantLock();
-  private volatile @Nullable Audit audit = new Audit();
+  /** Held to audit, and to move to a storage. A successor shares it. */
+  private final ReentrantLock auditing;
+
+  /**
+   * For each misplaced key, its hash today in the high half and its stored one in the low. Null
+   * until the audit.
+   */
+  private volatile long @Nullable [] strays = NO_STRAYS;
+
+  private volatile @Nullable Move move;
 
   /** The storage whose ids the hashes are made of, and another that this was written to. */
   private volatile @Nullable LazyOwner home;
 
   private volatile @Nullable LazyOwner elsewhere;
 
-  private final Signatures signatures = new Signatures();
-  private final Set<KeyClass> signed = new HashSet<>();
+  /** Keeps the home in memory after its shutdown, if keys are found by its ids. */
+  @SuppressWarnings("UnusedVariable")
+  private volatile LazyOwner.@Nullable Storage idSource;
+
+  private final Signatures signatures = new Signatures(type -> digest(KeyClass.of(type), home));
 
   /** The tree that has taken this one's place, and its edits at that time. */
   private volatile @Nullable HashTree successor;
@@ -63,7 +84,12 @@ public final class HashTree extends SegmentTree {
   private final Set<@Nullable Object> held = Collections.newSetFromMap(new IdentityHashMap<>(0));
 
   public HashTree(int maxSegmentSize, Residents residents) {
-    super(maxSegmentSize, residents);
+    this(maxSegmentSize, residents, new ReentrantLock());
+  }
+
+  private HashTree(int maxSegmentSize, Residents residents, ReentrantLock auditing) {
+    super(Order.BY_HASH, maxSegmentSize, residents);
+    this.auditing = auditing;
   }
 
   /** A key's index, or -1. */
@@ -85,7 +111,7 @@ public final class HashTree extends SegmentTree {
           .findFirst()
           .orElse(-1);
     }
-    long[] strays = audit().strays;
+    long[] strays = audit();
     int at = Arrays.binarySearch(strays, (long) hash.value << 32);
     at = at < 0 ? ~at : at;
     for (; index < 0 && at < strays.length && strays[at] >> 32 == hash.value; at++) {
@@ -111,12 +137,19 @@ public final class HashTree extends SegmentTree {
   /** Adds a key that {@link #indexOf} has just not found. */
   public void add(@Nullable Object key, @Nullable Object value) {
     LastingHash hash = new LastingHash(key, home(), true);
-    insert(countUpTo(hash.value), hash.value, key, value);
-    changed();
-    hash.classes.forEach(this::sign);
+    int index = countUpTo(hash.value);
+    // All this comes before the key is in, as it does no harm without the key.
+    renewSignatures();
+    for (KeyClass type : hash.classes) {
+      signatures.sign(type.type);
+    }
+    if (hash.hasIdentities()) {
+      holdIdSource();
+    }
     if (hash.needsKeyInMemory) {
       held.add(key);
     }
+    insert(index, hash.value, key, value);
   }
 
   @Override
@@ -124,37 +157,25 @@ public final class HashTree extends SegmentTree {
     Object key = key(index);
     super.remove(index);
     held.remove(key);
-    changed();
   }
 
   @Override
   public void clear() {
     super.clear();
-    held.clear();
-    unsign();
-    audit = new Audit();
-  }
-
-  private void changed() {
-    Audit last = audit;
-    Set<KeyClass> classes = last == null ? null : last.classes;
-    if (classes != null) {
-      audit = new Audit();
-      unsign();
-      classes.forEach(this::sign);
-    }
-  }
-
-  private void unsign() {
-    signatures.clear();
-    signed.clear();
+    strays = NO_STRAYS;
     hasForeignIds = false;
+    idSource = null;
+    held.clear();
+    signatures.clear();
   }
 
-  private void sign(KeyClass type) {
-    if (signed.add(type)) {
-      signatures.add(type.type, digest(type, home));
-    }
+  private void renewSignatures() {
+    hasForeignIds &= !signatures.renew();
+  }
+
+  private void holdIdSource() {
+    LazyOwner storage = home;
+    idSource = storage == null ? null : storage.storage();
   }
 
   private static String digest(KeyClass type, @Nullable LazyOwner storage) {
@@ -168,64 +189,85 @@ public final class HashTree extends SegmentTree {
   }
 
   private boolean isInDoubt(LazyOwner storage) {
-    return audit == null
-        && (hasForeignIds
-            || signatures.hasDigest(KeyClass.UNKNOWN)
-            || signatures.hasDigest(BY_SOME_IDS)
-            || !signatures.allHold(
-                storage, (type, digest) -> digest(KeyClass.of(type), storage).equals(digest)));
+    return strays == null && unchangedClasses(storage) == null;
   }
 
-  private Audit audit() {
-    Audit done = audit;
-    if (done != null) {
-      return done;
+  /** The key classes, if the signatures prove that each key has its stored hash; else null. */
+  private @Nullable Set<Class<?>> unchangedClasses(LazyOwner storage) {
+    return hasForeignIds
+            || signatures.hasDigest(KeyClass.UNKNOWN)
+            || signatures.hasDigest(BY_SOME_IDS)
+        ? null
+        : signatures.unchangedClasses(storage, this::formerDigest);
+  }
+
+  private String formerDigest(Class<?> type) {
+    KeyClass key = KeyClass.of(type);
+    return key.way == KeyClass.Way.IDENTITY ? digest(key, home) : key.formerDigest();
+  }
+
+  /** Returns the {@link #strays}. */
+  private long[] audit() {
+    long[] found = strays;
+    if (found != null) {
+      return found;
     }
     LazyOwner storage = requireNonNull(home);
-
-    auditing.lock();
+    lock();
     try {
-      done = audit;
-      if (done == null) {
-        done = isInDoubt(storage) ? readAllKeys(storage) : new Audit();
-        audit = done;
+      found = strays;
+      if (found == null) {
+        Set<Class<?>> classes = unchangedClasses(storage);
+        if (classes != null) {
+          signatures.renewAtNextChange(classes);
+        }
+        found = classes != null ? NO_STRAYS : readAllKeys(storage);
+        strays = found;
       }
-      return done;
+      return found;
     } finally {
       auditing.unlock();
     }
   }
 
-  private Audit readAllKeys(LazyOwner storage) {
-    LongList strays = new LongList();
-    Set<KeyClass> classes = new LinkedHashSet<>();
-    for (int index = 0; index < size(); index++) {
-      Object key = key(index);
-      LastingHash hash = new LastingHash(key, storage, true);
-      classes.addAll(hash.classes);
-      if (hash.needsKeyInMemory) {
-        held.add(key);
-      }
-      if (hash.value != hash(index)) {
-        strays.add((long) hash.value << 32 | Integer.toUnsignedLong(hash(index)));
-      }
+  private void lock() {
+    LowMemory.checkStack();
+    auditing.lock();
+  }
+
+  private long[] readAllKeys(LazyOwner storage) {
+    LongList misplaced = new LongList();
+    Set<Class<?>> classes = new LinkedHashSet<>();
+    visitKeys(
+        (key, storedHash) -> {
+          LastingHash hash = new LastingHash(key, storage, true);
+          hash.classes.forEach(type -> classes.add(type.type));
+          if (hash.needsKeyInMemory) {
+            held.add(key);
+          }
+          if (hash.hasIdentities()) {
+            holdIdSource();
+          }
+          if (hash.value != storedHash) {
+            misplaced.add((long) hash.value << 32 | Integer.toUnsignedLong(storedHash));
+          }
+        });
+    if (misplaced.size() == 0) {
+      signatures.renewAtNextChange(classes);
+      return NO_STRAYS;
     }
-    Audit result = new Audit();
-    result.strays = strays.toArray();
-    Arrays.sort(result.strays);
-    result.classes = result.strays.length == 0 ? classes : null;
-    if (result.strays.length > 0) {
-      LoggerFactory.getLogger(HashTree.class)
-          .warn(
-              "{} of the {} keys of a lazy map or set have another hash than they were stored with."
-                  + " They are found, but each start reads all keys for that. Make their hashCode"
-                  + " the same in every JVM, or make them records, and then put the content into a"
-                  + " new collection. The key classes are {}",
-              result.strays.length,
-              size(),
-              classes.stream().map(type -> type.type.getName()).toList());
-    }
-    return result;
+    LoggerFactory.getLogger(HashTree.class)
+        .warn(
+            "{} of the {} keys of a lazy map or set have another hash than they were stored with."
+                + " They are found, but each start reads all keys for that. Make their hashCode"
+                + " the same in every JVM, or make them records, and then put the content into a"
+                + " new collection. The key classes are {}",
+            misplaced.size(),
+            size(),
+            classes.stream().map(Class::getName).toList());
+    long[] sorted = misplaced.toArray();
+    Arrays.sort(sorted);
+    return sorted;
   }
 
   /** Segments come from the other storage once this one is shut down. */
@@ -233,9 +275,13 @@ public final class HashTree extends SegmentTree {
     LazyOwner other = elsewhere;
     if (other != null && other.isOpen() && !requireNonNull(home).isOpen()) {
       hasForeignIds |= hasIdentities();
-      audit = null;
+      strays = null;
+      signatures.cancelRenewal();
       home = other;
       elsewhere = null;
+      if (hasIdentities()) {
+        holdIdSource();
+      }
     }
     return home;
   }
@@ -249,37 +295,87 @@ public final class HashTree extends SegmentTree {
 
   /** Keys with identities have other hashes in each storage, and so go into a new tree. */
   @Override
-  public SegmentTree treeFor(@Nullable LazyOwner storage) {
-    if (storage != null && (storage == home() || !storage.isOpen())) {
-      return this;
+  public void moveTo(@Nullable LazyOwner storage, Consumer<SegmentTree> collection) {
+    if (move == null
+        && successor == null
+        && storage != null
+        && (storage == home() || !storage.isOpen())) {
+      return;
     }
-    auditing.lock();
+    lock();
     try {
-      LazyOwner before = home();
-      if (successor != null) {
-        return successor;
-      } else if (storage != null && before != null && before.isOpen()) {
-        elsewhere = storage == before ? elsewhere : storage;
-      } else if (storage == null || hasIdentities()) {
-        return rehashedFor(storage);
-      } else {
-        home = storage;
+      HashTree current = this;
+      while (current.successor != null) {
+        current = current.successor;
       }
-      return this;
+      collection.accept(current.movedTo(storage));
     } finally {
       auditing.unlock();
     }
   }
 
+  private HashTree movedTo(@Nullable LazyOwner storage) {
+    LazyOwner before = home();
+    Move earlier = move;
+    if (earlier != null) {
+      earlier.users++;
+    }
+    if (storage != null && (storage == before || storage == elsewhere || !storage.isOpen())) {
+      return this;
+    }
+    Move made = earlier != null ? earlier : new Move(this);
+    HashTree result = this;
+    if (storage != null && before != null && before.isOpen()) {
+      elsewhere = storage;
+    } else if (storage == null || hasIdentities()) {
+      result = rehashedFor(storage);
+      handOverTo(result);
+    } else {
+      home = storage;
+    }
+    result.move = storage == null ? null : made;
+    return result;
+  }
+
   private HashTree rehashedFor(@Nullable LazyOwner storage) {
-    HashTree next = new HashTree(maxSegmentSize(), newResidents());
+    HashTree next = new HashTree(maxSegmentSize(), newResidents(), auditing);
     next.home = storage;
     for (int index = 0; index < size(); index++) {
       next.add(key(index), value(index));
     }
+    return next;
+  }
+
+  private void handOverTo(HashTree next) {
     editsOfSuccessor = next.edits();
     successor = next;
-    return next;
+  }
+
+  @Override
+  public void moveBack(Consumer<SegmentTree> collection) {
+    auditing.lock();
+    try {
+      Move made = move;
+      if (made != null && --made.users == 0 && successor == null) {
+        HashTree from = made.from;
+        move = null;
+        from.move = null;
+        from.home = made.home;
+        from.elsewhere = made.elsewhere;
+        if (from != this) {
+          from.successor = null;
+          handOverTo(from);
+          collection.accept(from);
+        }
+      }
+    } finally {
+      auditing.unlock();
+    }
+  }
+
+  @Override
+  void committed() {
+    move = null;
   }
 
   @Override
@@ -295,17 +391,8 @@ public final class HashTree extends SegmentTree {
           "The first store has put the keys into another order. Take a new iterator.");
     }
     super.willChange();
-  }
-
-  @Override
-  Segment newLeaf() {
-    return new Segment.Entries();
-  }
-
-  @Override
-  void describe(Segment branch, int row, Segment child) {
-    super.describe(branch, row, child);
-    branch.hashes[row] = child.hashes[0];
+    move = null;
+    renewSignatures();
   }
 
   @Override
@@ -331,6 +418,9 @@ public final class HashTree extends SegmentTree {
     hasForeignIds = state.<Boolean>get("foreignIds");
     home = storage;
     elsewhere = null;
-    audit = null;
+    strays = null;
+    if (hasIdentities()) {
+      holdIdSource();
+    }
   }
 }

@@ -3,6 +3,7 @@ package dev.heapstone.persistence.internal.segments;
 import static java.util.Objects.requireNonNull;
 
 import dev.heapstone.base.XReflect;
+import dev.heapstone.base.internal.reflection.ClassCode;
 import dev.heapstone.base.internal.reflection.RecordCode;
 import dev.heapstone.base.internal.reflection.Reflection;
 import dev.heapstone.persistence.internal.classes.Containers;
@@ -17,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.LongSupplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -130,19 +132,26 @@ final class KeyClass {
       case ENUM ->
           Signatures.digest(
               Stream.of(type.getEnumConstants()).map(one -> ((Enum<?>) one).name()).sorted());
-      case RECORD ->
-          Signatures.digest(Stream.concat(components().stream(), Stream.of(constructorDigest())));
+      case RECORD -> recordDigest(() -> ClassCode.digest(type));
       case IDENTITY -> BY_ID;
       case OWN_HASH_CODE, CONTENT_OR_OWN -> UNKNOWN;
     };
   }
 
+  /**
+   * The digest that release 0.1.0 has stored, which changes with any byte of a record's class file.
+   */
+  String formerDigest() {
+    return way == Way.RECORD
+        ? recordDigest(() -> Arrays.hashCode(RecordCode.classFile(type)))
+        : digest();
+  }
+
   /** A constructor that has changed may now make other keys of the same stored components. */
-  private int constructorDigest() {
+  private String recordDigest(LongSupplier code) {
     Class<?>[] parameters = components().stream().map(Field::getType).toArray(Class<?>[]::new);
-    return RecordCode.onlyAssigns(type, parameters)
-        ? 0
-        : Arrays.hashCode(RecordCode.classFile(type));
+    long constructor = RecordCode.onlyAssigns(type, parameters) ? 0 : code.getAsLong();
+    return Signatures.digest(Stream.concat(components().stream(), Stream.of(constructor)));
   }
 
   /**

@@ -1,5 +1,6 @@
 package dev.heapstone.persistence.internal.segments;
 
+import dev.heapstone.base.internal.reflection.ClassCode;
 import dev.heapstone.base.internal.reflection.RecordCode;
 import dev.heapstone.base.internal.reflection.Reflection;
 import java.lang.reflect.Field;
@@ -17,19 +18,8 @@ final class OrderDigest {
   private static final ClassValue<String> ALL =
       new ClassValue<>() {
         @Override
-        protected String computeValue(Class<?> first) {
-          List<Class<?>> types = new ArrayList<>(List.of(first));
-          for (int next = 0; next < types.size(); next++) {
-            Stream.<Class<?>>concat(
-                    Stream.ofNullable(types.get(next).getSuperclass()),
-                    Stream.of(types.get(next).getDeclaredFields())
-                        .<Class<?>>map(Field::getType)
-                        .filter(Comparable.class::isAssignableFrom))
-                .filter(type -> !Reflection.isPlatform(type) && !types.contains(type))
-                .forEach(types::add);
-          }
-          return Signatures.digest(
-              types.stream().map(type -> Arrays.hashCode(RecordCode.classFile(type))).sorted());
+        protected String computeValue(Class<?> type) {
+          return Signatures.digest(involved(type).map(ClassCode::digest).sorted());
         }
       };
 
@@ -37,5 +27,25 @@ final class OrderDigest {
 
   static String of(Class<?> type) {
     return ALL.get(type);
+  }
+
+  /** The digest that release 0.1.0 has stored, which changes with any byte of the class files. */
+  static String ofClassFiles(Class<?> type) {
+    return Signatures.digest(
+        involved(type).map(one -> Arrays.hashCode(RecordCode.classFile(one))).sorted());
+  }
+
+  private static Stream<Class<?>> involved(Class<?> first) {
+    List<Class<?>> types = new ArrayList<>(List.of(first));
+    for (int next = 0; next < types.size(); next++) {
+      Stream.<Class<?>>concat(
+              Stream.ofNullable(types.get(next).getSuperclass()),
+              Stream.of(types.get(next).getDeclaredFields())
+                  .<Class<?>>map(Field::getType)
+                  .filter(Comparable.class::isAssignableFrom))
+          .filter(type -> !Reflection.isPlatform(type) && !types.contains(type))
+          .forEach(types::add);
+    }
+    return types.stream();
   }
 }

@@ -3,12 +3,15 @@ package dev.heapstone.persistence.internal.segments;
 import dev.heapstone.persistence.Lazy;
 import dev.heapstone.persistence.internal.lazy.LazyOwner;
 import dev.heapstone.persistence.internal.lazy.LazyReference;
+import dev.heapstone.persistence.internal.lazy.LoadedLazies;
 import java.util.List;
 import java.util.stream.Stream;
 
 /**
  * Keeps a stored collection in memory from a change to the commit of that. It may itself lie in a
  * segment, or behind a {@code Lazy}.
+ *
+ * <p>A storer may commit on one thread while another edits, so the monitor guards the counts.
  */
 final class Pin {
   /** A storage that has the collection, as it was after so many edits. */
@@ -26,10 +29,11 @@ final class Pin {
     }
 
     void pin(boolean wanted) {
-      if (wanted && !pins) {
-        storage.loadedLazies().pin(collection);
-      } else if (pins && !wanted) {
-        storage.loadedLazies().unpin(collection);
+      LoadedLazies lazies = wanted == pins ? null : storage.loadedLazies();
+      if (lazies != null && wanted) {
+        lazies.pin(collection);
+      } else if (lazies != null) {
+        lazies.unpin(collection);
       }
       pins = wanted;
     }
@@ -38,11 +42,11 @@ final class Pin {
   private volatile List<Home> homes = List.of();
   private int edits;
 
-  int edits() {
+  synchronized int edits() {
     return edits;
   }
 
-  void edited() {
+  synchronized void edited() {
     edits++;
     for (Home home : homes) {
       home.pin(home.storage.isOpen());
@@ -50,7 +54,7 @@ final class Pin {
   }
 
   /** Only an empty collection can be as it is stored after edits, as each makes a new segment. */
-  void emptied() {
+  synchronized void emptied() {
     for (Home home : homes) {
       home.pin(home.pins && !home.isEmpty);
     }

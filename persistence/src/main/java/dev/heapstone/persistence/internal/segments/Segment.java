@@ -1,6 +1,8 @@
 package dev.heapstone.persistence.internal.segments;
 
 import dev.heapstone.persistence.Lazy;
+import dev.heapstone.persistence.PersistenceException;
+import dev.heapstone.persistence.internal.lazy.LazyReference;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -84,6 +86,38 @@ public abstract sealed class Segment {
     return (Lazy<Segment>) values[row];
   }
 
+  /** Loads a segment, which must have so many elements in or below it. */
+  static Segment open(@Nullable Lazy<Segment> lazy, int count) {
+    boolean wasLoaded = Lazy.isLoaded(lazy);
+    Segment segment = Lazy.get(lazy);
+    if (segment == null || (!wasLoaded && segment.total() != count)) {
+      throw new PersistenceException(
+          "A segment of this lazy collection should have "
+              + count
+              + " elements, but "
+              + (segment == null ? "is missing" : "has " + segment.total())
+              + ". Its table was edited, or a salvage has lost it.");
+    }
+    return segment;
+  }
+
+  /**
+   * The same for a segment of a map or a set, but a leaf that is not in memory comes as a copy
+   * without its values.
+   */
+  static Segment openKeys(@Nullable Lazy<Segment> lazy, int count) {
+    @Nullable Object[][] columns =
+        lazy instanceof LazyReference<?> stored ? stored.loadColumns("value") : null;
+    if (columns != null && columns.length >= 3) {
+      Segment copy = columns.length > 3 ? new Branch() : new Entries();
+      copy.restore(columns);
+      if (copy.total() == count) {
+        return copy;
+      }
+    }
+    return open(lazy, count);
+  }
+
   /** The number of elements in or below this. */
   int total() {
     return isBranch() ? totalBefore(size) : size;
@@ -116,24 +150,33 @@ public abstract sealed class Segment {
   void append(Segment other, int from) {
     int count = other.size - from;
     reserve(size + count);
-    other.copyRows(from, this, size, count);
+    if (count > 0) {
+      other.copyRows(from, this, size, count);
+    }
     size += count;
     isSorted &= other.isSorted;
   }
 
+  // A failure must not leave a row half moved. So these two allocate first, and call no method
+  // after copyRows, in case the stack is full.
+
   void insert(int row, int hash, @Nullable Object key, @Nullable Object value) {
     reserve(size + 1);
-    copyRows(row, this, row + 1, size++ - row);
+    copyRows(row, this, row + 1, size - row);
     values[row] = value;
-    if (hasKeys()) {
+    if (keys.length > 0) {
       keys[row] = key;
       hashes[row] = hash;
     }
+    size++;
   }
 
   void remove(int row) {
     copyRows(row + 1, this, row, size - row - 1);
-    truncate(size - 1);
+    values[--size] = null;
+    if (keys.length > 0) {
+      keys[size] = null;
+    }
   }
 
   void truncate(int newSize) {
@@ -146,11 +189,11 @@ public abstract sealed class Segment {
 
   private void copyRows(int from, Segment target, int to, int count) {
     System.arraycopy(values, from, target.values, to, count);
-    if (hasKeys()) {
+    if (keys.length > 0) {
       System.arraycopy(keys, from, target.keys, to, count);
       System.arraycopy(hashes, from, target.hashes, to, count);
     }
-    if (isBranch()) {
+    if (counts.length > 0) {
       System.arraycopy(counts, from, target.counts, to, count);
     }
   }

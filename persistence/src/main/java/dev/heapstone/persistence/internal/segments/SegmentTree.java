@@ -3,7 +3,6 @@ package dev.heapstone.persistence.internal.segments;
 import static java.util.Objects.requireNonNull;
 
 import dev.heapstone.persistence.Lazy;
-import dev.heapstone.persistence.PersistenceException;
 import dev.heapstone.persistence.StoredFields;
 import dev.heapstone.persistence.internal.format.FieldDefinition;
 import dev.heapstone.persistence.internal.lazy.LazyOwner;
@@ -11,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,12 +21,22 @@ import org.jspecify.annotations.Nullable;
  * segment cannot be unloaded as its {@code Lazy} is not stored, and a failed or late commit needs
  * no care.
  *
+ * <p>An edit happens whole or not at all, even if the heap or the stack runs out. One that fits
+ * into segments that are still changeable is made there, in steps that cannot fail. Any other is
+ * made in a {@link TreeCopy}.
+ *
  * <p>Any number of threads may read and store at once, while none changes it.
  */
 public class SegmentTree {
 
   private static final int LARGEST_SEGMENT_SIZE = 100_000_000;
-  private static final int BRANCH_SIZE = 64;
+
+  /** What orders the rows, and so what a branch repeats of each child's first row. */
+  enum Order {
+    BY_INDEX,
+    BY_HASH,
+    BY_KEY
+  }
 
   /** Tells the rows before some place in the order from the rest. */
   interface Bound {
@@ -38,19 +48,25 @@ public class SegmentTree {
     void visit(int index, @Nullable Object key, @Nullable Object value);
   }
 
-  private interface Edit {
-    void apply(Segment leaf, int row);
+  /** Takes the keys of a tree, in order. */
+  interface KeyVisitor {
+    void visit(@Nullable Object key, int hash);
   }
 
   /** A leaf, and the index of its first row. */
-  private record Finger(Segment leaf, int start) {}
+  private record Finger(Lazy<Segment> lazy, Segment leaf, int start) {}
+
+  final Order order;
 
   private @Nullable Lazy<Segment> root;
   private int size;
   private int leaves;
   private int maxSegmentSize;
   private Residents residents;
+
+  /** The segments of this edition have not been seen by a storer, and can be changed in place. */
   private @Nullable Object edition;
+
   private int reshapings;
   private final Pin pin = new Pin();
   private Runnable onRestore = () -> {};
@@ -59,6 +75,11 @@ public class SegmentTree {
   private @Nullable Finger finger;
 
   public SegmentTree(int maxSegmentSize, Residents residents) {
+    this(Order.BY_INDEX, maxSegmentSize, residents);
+  }
+
+  SegmentTree(Order order, int maxSegmentSize, Residents residents) {
+    this.order = order;
     this.maxSegmentSize = checked(maxSegmentSize);
     this.residents = residents;
   }
@@ -124,18 +145,21 @@ public class SegmentTree {
 
   private Finger find(int index) {
     Finger last = finger;
-    if (last != null && index >= last.start && index - last.start < last.leaf.size) {
+    if (last != null
+        && index >= last.start
+        && index - last.start < last.leaf.size
+        && last.lazy.peek() == last.leaf) {
       return last;
     }
     Objects.checkIndex(index, size);
     int start = 0;
     Lazy<Segment> lazy = root;
-    Segment segment = open(lazy, size);
+    Segment segment = Segment.open(lazy, size);
     while (segment.isBranch()) {
       int row = segment.rowOf(index - start);
       start += segment.totalBefore(row);
       lazy = segment.child(row);
-      segment = open(lazy, segment.counts[row]);
+      segment = Segment.open(lazy, segment.counts[row]);
     }
     return use(requireNonNull(lazy), segment, start);
   }
@@ -145,7 +169,7 @@ public class SegmentTree {
     int start = 0;
     Lazy<Segment> lazy = root;
     for (int count = size; count > 0; ) {
-      Segment segment = open(lazy, count);
+      Segment segment = Segment.open(lazy, count);
       int rows = rowsBefore(bound, segment);
       if (!segment.isBranch()) {
         use(requireNonNull(lazy), segment, start);
@@ -172,22 +196,8 @@ public class SegmentTree {
     return low;
   }
 
-  private static Segment open(@Nullable Lazy<Segment> lazy, int count) {
-    boolean wasLoaded = Lazy.isLoaded(lazy);
-    Segment segment = Lazy.get(lazy);
-    if (segment == null || (!wasLoaded && segment.total() != count)) {
-      throw new PersistenceException(
-          "A segment of this lazy collection should have "
-              + count
-              + " elements, but "
-              + (segment == null ? "is missing" : "has " + segment.total())
-              + ". Its table was edited, or a salvage has lost it.");
-    }
-    return segment;
-  }
-
   private Finger use(Lazy<Segment> lazy, Segment leaf, int start) {
-    Finger found = new Finger(leaf, start);
+    Finger found = new Finger(lazy, leaf, start);
     if (pin.isStored(lazy)) {
       residents.used(lazy);
     }
@@ -212,6 +222,24 @@ public class SegmentTree {
     }
   }
 
+  /** Visits all keys. It loads no value, and leaves no leaf in memory that was not there. */
+  final void visitKeys(KeyVisitor visitor) {
+    if (size > 0) {
+      visitKeys(root, size, visitor);
+    }
+  }
+
+  private static void visitKeys(@Nullable Lazy<Segment> lazy, int count, KeyVisitor visitor) {
+    Segment segment = Segment.openKeys(lazy, count);
+    for (int row = 0; row < segment.size; row++) {
+      if (segment.isBranch()) {
+        visitKeys(segment.child(row), segment.counts[row], visitor);
+      } else {
+        visitor.visit(segment.keys[row], segment.hashes[row]);
+      }
+    }
+  }
+
   /**
    * Returns the value before. The same value is a change too, so that it stays in memory until a
    * commit.
@@ -223,15 +251,31 @@ public class SegmentTree {
   }
 
   public final void insert(int index, int hash, @Nullable Object key, @Nullable Object value) {
+    checkCanInsert(index, 1);
+    edit(index, 1, (leaf, row) -> leaf.insert(row, hash, key, value));
+  }
+
+  /** Inserts all of these values, or none. */
+  public final void insertAll(int index, @Nullable Object[] values) {
+    checkCanInsert(index, values.length);
+    if (values.length > 0) {
+      TreeCopy copy = copy();
+      for (int i = 0; i < values.length; i++) {
+        Object value = values[i];
+        copy.edit(index + i, 1, (leaf, row) -> leaf.insert(row, 0, null, value));
+      }
+      willChange();
+      take(copy);
+    }
+  }
+
+  private void checkCanInsert(int index, int count) {
     if (index < 0 || index > size) {
       throw new IndexOutOfBoundsException("Index " + index + " out of bounds for length " + size);
-    } else if (size == Integer.MAX_VALUE) {
-      throw new IllegalStateException("A lazy collection holds " + size + " elements at most.");
+    } else if (count > Integer.MAX_VALUE - size) {
+      throw new IllegalStateException(
+          "A lazy collection holds " + Integer.MAX_VALUE + " elements at most.");
     }
-    if (size == 0) {
-      root = adopt(newLeaf());
-    }
-    edit(index, 1, (leaf, row) -> leaf.insert(row, hash, key, value));
   }
 
   public void remove(int index) {
@@ -253,123 +297,85 @@ public class SegmentTree {
     pin.edited();
   }
 
-  Segment newLeaf() {
-    return new Segment.Elements();
+  final Segment newLeaf() {
+    return order == Order.BY_INDEX ? new Segment.Elements() : new Segment.Entries();
   }
 
-  /** All loading comes before the edit, so a failure leaves the content as it was. */
-  private void edit(int index, int growth, Edit edit) {
-    willChange();
+  private void edit(int index, int growth, TreeCopy.Edit edit) {
     finger = null;
-    root = editable(root, size);
-    Segment top = root.get();
-    editBelow(top, index, growth, index == size, edit);
-    if (top.size > limit(top)) {
-      Segment above = new Segment.Branch();
-      above.insert(0, 0, null, root);
-      mend(above, 0, top, index == size);
-      root = adopt(above);
-    } else if (top.isBranch() && top.size == 1) {
-      root = top.child(0);
-    }
-    size += growth;
-    reshapings += growth == 0 ? 0 : 1;
-    if (size == 0) {
-      clear();
-    }
-  }
-
-  private void editBelow(Segment segment, int index, int growth, boolean appends, Edit edit) {
-    if (!segment.isBranch()) {
-      edit.apply(segment, index);
+    if (editInPlace(Lazy.peek(root), index, growth, edit)) {
+      size += growth;
+      reshapings += growth == 0 ? 0 : 1;
       return;
     }
-    int row = segment.rowOf(index);
-    if (growth < 0 && !editableChild(segment, row).isBranch()) {
-      if (fitOneLeaf(segment, row - 1)) {
-        merge(segment, --row);
-      } else if (fitOneLeaf(segment, row)) {
-        merge(segment, row);
-      }
-    }
-    Segment child = editableChild(segment, row);
-    editBelow(child, index - segment.totalBefore(row), growth, appends, edit);
-    mend(segment, row, child, appends);
+    TreeCopy copy = copy();
+    copy.edit(index, growth, edit);
+    willChange();
+    take(copy);
   }
 
-  private boolean fitOneLeaf(Segment branch, int row) {
+  /** Returns false, and does nothing, if a segment would have to be copied, split or merged. */
+  private boolean editInPlace(
+      @Nullable Segment segment, int index, int growth, TreeCopy.Edit edit) {
+    if (segment == null || edition == null || segment.edition != edition) {
+      return false;
+    } else if (!segment.isBranch()) {
+      if (segment.size + growth > maxSegmentSize || segment.size + growth == 0) {
+        return false;
+      }
+      willChange();
+      edit.apply(segment, index);
+      return true;
+    }
+    int row = segment.rowOf(index);
+    Segment child = Lazy.peek(segment.child(row));
+    if (child == null
+        || (growth < 0
+            && !child.isBranch()
+            && (fitOneLeaf(segment, row - 1) || fitOneLeaf(segment, row)))
+        || !editInPlace(child, index - segment.totalBefore(row), growth, edit)) {
+      return false;
+    }
+    // The leaf has changed, so nothing is called from here on: the stack may be full.
+    segment.counts[row] += growth;
+    if (order == Order.BY_HASH) {
+      segment.hashes[row] = child.hashes[0];
+    } else if (order == Order.BY_KEY) {
+      segment.keys[row] = child.keys[0];
+    }
+    return true;
+  }
+
+  /** Whether the leaves in this row of a branch and in the next are small enough to be merged. */
+  final boolean fitOneLeaf(Segment branch, int row) {
     return row >= 0
         && row + 1 < branch.size
         && branch.counts[row] + branch.counts[row + 1] <= maxSegmentSize - maxSegmentSize / 4;
   }
 
-  private void merge(Segment branch, int row) {
-    Segment next = open(branch.child(row + 1), branch.counts[row + 1]);
-    editableChild(branch, row).append(next, 0);
-    branch.counts[row] += next.size;
-    drop(branch, row + 1, next);
-  }
-
-  /** Brings a row up to its child, which has changed. */
-  private void mend(Segment branch, int row, Segment child, boolean appends) {
-    if (child.size == 0) {
-      drop(branch, row, child);
-      return;
-    }
-    if (child.size > limit(child)) {
-      int kept = appends ? child.size - 1 : child.size / 2;
-      Segment rest = child.copyFrom(kept);
-      branch.insert(row + 1, 0, null, adopt(rest));
-      child.truncate(kept);
-      describe(branch, row + 1, rest);
-    }
-    describe(branch, row, child);
-  }
-
-  void describe(Segment branch, int row, Segment child) {
-    branch.counts[row] = child.total();
-  }
-
-  private void drop(Segment branch, int row, Segment child) {
-    retire(requireNonNull(branch.child(row)), child);
-    branch.remove(row);
-  }
-
-  private int limit(Segment segment) {
-    return segment.isBranch() ? BRANCH_SIZE : maxSegmentSize;
-  }
-
-  private Segment editableChild(Segment branch, int row) {
-    Lazy<Segment> lazy = editable(branch.child(row), branch.counts[row]);
-    branch.values[row] = lazy;
-    return lazy.get();
-  }
-
-  private Lazy<Segment> editable(@Nullable Lazy<Segment> lazy, int count) {
-    Segment segment = open(lazy, count);
-    if (edition != null && segment.edition == edition) {
-      return requireNonNull(lazy);
-    }
-    Lazy<Segment> copy = adopt(segment.copyFrom(0));
-    retire(requireNonNull(lazy), segment);
-    return copy;
-  }
-
-  private Lazy<Segment> adopt(Segment segment) {
+  private TreeCopy copy() {
     edition = edition != null ? edition : new Object();
-    segment.edition = edition;
-    Lazy<Segment> lazy = Lazy.Reference(segment);
-    if (!segment.isBranch()) {
-      residents.created(lazy);
-      leaves++;
-    }
-    return lazy;
+    return new TreeCopy(this, root, edition);
   }
 
-  private void retire(Lazy<Segment> lazy, Segment segment) {
-    if (!segment.isBranch()) {
-      residents.dropped(lazy);
-      leaves--;
+  private void take(TreeCopy copy) {
+    reshapings += copy.size == size ? 0 : 1;
+    root = copy.root;
+    size = copy.size;
+    leaves = copy.leaves;
+    finger = null;
+    try {
+      copy.replaced.forEach(residents::dropped);
+      for (Lazy<Segment> created : copy.created) {
+        if (!created.get().isBranch()) {
+          residents.created(created);
+        }
+      }
+      if (size == 0) {
+        pin.emptied();
+      }
+    } catch (OutOfMemoryError | StackOverflowError e) {
+      // The edit has happened. A leaf that the residents miss is unloaded as any idle Lazy is.
     }
   }
 
@@ -408,21 +414,29 @@ public class SegmentTree {
         pin.stored(collection, storage, edits, isEmpty);
         residents.committed(pin);
         finger = null;
+        committed();
       }
     };
   }
 
+  /** A commit has stored the tree. */
+  void committed() {}
+
   /**
-   * The tree that the collection is to use for a storage, or for none. Readers may go on with this
-   * one.
+   * Makes the tree fit for a storage, or for none.
+   *
+   * @param collection takes the tree that the collection is to use, if that may be another one.
+   *     Readers may go on with this one
    */
-  public SegmentTree treeFor(@Nullable LazyOwner storage) {
+  public void moveTo(@Nullable LazyOwner storage, Consumer<SegmentTree> collection) {
     if (storage == null) {
       pin.leaveStorage();
       enterLeaves(root);
     }
-    return this;
   }
+
+  /** Takes back a {@link #moveTo} for a call of {@code store} that has failed. */
+  public void moveBack(Consumer<SegmentTree> collection) {}
 
   private void enterLeaves(@Nullable Lazy<Segment> lazy) {
     Segment segment = Lazy.peek(lazy);

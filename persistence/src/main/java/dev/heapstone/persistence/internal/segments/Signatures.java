@@ -4,12 +4,14 @@ import dev.heapstone.persistence.StoredFields;
 import dev.heapstone.persistence.internal.format.FieldDefinition;
 import dev.heapstone.persistence.internal.lazy.LazyOwner;
 import java.nio.charset.StandardCharsets;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.BiPredicate;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import java.util.zip.CRC32C;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The classes on which the places of a tree's keys depend, each with a digest of how it was when
@@ -18,13 +20,34 @@ import java.util.zip.CRC32C;
 final class Signatures {
   static final FieldDefinition FIELD = FieldDefinition.builtIn("keyClasses", String.class);
 
-  private final Set<String> all = new LinkedHashSet<>();
+  /** A class's digest today, or null if the class cannot change. */
+  private final Function<Class<?>, @Nullable String> digests;
 
-  void add(Class<?> type, String digest) {
-    all.add(type.getName() + ":" + digest);
+  private Set<String> all = new LinkedHashSet<>();
+
+  /** The classes whose digest of today is among them. */
+  private Set<Class<?>> signed = new HashSet<>();
+
+  /** See {@link #renewAtNextChange}. */
+  private volatile @Nullable Set<Class<?>> checked;
+
+  Signatures(Function<Class<?>, @Nullable String> digests) {
+    this.digests = digests;
+  }
+
+  void sign(Class<?> type) {
+    if (!signed.contains(type)) {
+      String digest = digests.apply(type);
+      if (digest != null) {
+        all.add(type.getName() + ":" + digest);
+      }
+      signed.add(type);
+    }
   }
 
   void clear() {
+    checked = null;
+    signed.clear();
     all.clear();
   }
 
@@ -32,25 +55,60 @@ final class Signatures {
     return all.stream().anyMatch(signature -> signature.endsWith(":" + digest));
   }
 
-  /** Whether each class is still there, and passes a test with its stored digest. */
-  boolean allHold(LazyOwner storage, BiPredicate<Class<?>, String> test) {
+  /**
+   * The classes, if each is still there and has its stored digest; else null.
+   *
+   * @param formerDigests a class's digest as release 0.1.0 made it, which counts too
+   */
+  @Nullable Set<Class<?>> unchangedClasses(
+      LazyOwner storage, Function<Class<?>, String> formerDigests) {
+    Set<Class<?>> classes = new LinkedHashSet<>();
     for (String signature : all) {
       int colon = signature.indexOf(':');
       Class<?> type = colon < 0 ? null : storage.findClass(signature.substring(0, colon));
+      String digest = signature.substring(colon + 1);
       if (type == null
           || type.isInterface()
           || type.isPrimitive()
-          || !test.test(type, signature.substring(colon + 1))) {
-        return false;
+          || !(digest.equals(digests.apply(type)) || digest.equals(formerDigests.apply(type)))) {
+        return null;
       }
+      classes.add(type);
     }
+    return classes;
+  }
+
+  /**
+   * Notes that all keys are in their right places, and depend on these classes. The signatures stay
+   * until {@link #renew}, since reading must not change a collection.
+   */
+  void renewAtNextChange(Set<Class<?>> classes) {
+    checked = classes;
+  }
+
+  /** The keys' places are in doubt again. */
+  void cancelRenewal() {
+    checked = null;
+  }
+
+  /** Call it at each change. Returns whether it has replaced the signatures. */
+  boolean renew() {
+    Set<Class<?>> classes = checked;
+    if (classes == null) {
+      return false;
+    }
+    Signatures fresh = new Signatures(digests);
+    classes.forEach(fresh::sign);
+    all = fresh.all;
+    signed = fresh.signed;
+    checked = null;
     return true;
   }
 
   void restore(StoredFields state) {
     // Within a cycle, a long string may be null at first.
     String stored = Objects.requireNonNullElse(state.get(FIELD.name()), "");
-    all.clear();
+    clear();
     Stream.of(stored.split(" ", -1)).filter(signature -> !signature.isEmpty()).forEach(all::add);
   }
 

@@ -7,9 +7,9 @@ import dev.heapstone.persistence.PersistenceException;
 import dev.heapstone.persistence.StoredFields;
 import dev.heapstone.persistence.internal.format.FieldDefinition;
 import dev.heapstone.persistence.internal.lazy.LazyOwner;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -22,17 +22,14 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SortedTree extends SegmentTree {
   private @Nullable Comparator<?> comparator;
-  private final Signatures signatures = new Signatures();
-  private final Set<Class<?>> signed = new HashSet<>();
+  private final Signatures signatures =
+      new Signatures(type -> Reflection.isPlatform(type) ? null : OrderDigest.of(type));
 
   /** The storage that this was loaded from, until the signatures have been looked at. */
   private volatile @Nullable LazyOwner unchecked;
 
-  /** If all keys had to be read, their classes, which replace the signatures at the next change. */
-  private volatile @Nullable Set<Class<?>> checked;
-
   public SortedTree(@Nullable Comparator<?> comparator, int maxSegmentSize, Residents residents) {
-    super(maxSegmentSize, residents);
+    super(Order.BY_KEY, maxSegmentSize, residents);
     this.comparator = comparator;
   }
 
@@ -79,11 +76,13 @@ public final class SortedTree extends SegmentTree {
     if (endsWith(upTo, key)) {
       return setValue(upTo - 1, value);
     }
-    insert(upTo, 0, key, value);
-    if (signed.isEmpty()) {
-      comparatorClasses().forEach(this::sign);
+    // Before the key is in, as one signature too many does no harm.
+    signatures.renew();
+    if (size() == 0) {
+      comparatorClasses().forEach(signatures::sign);
     }
-    sign(key == null ? Object.class : key.getClass());
+    signatures.sign(key == null ? Object.class : key.getClass());
+    insert(upTo, 0, key, value);
     return null;
   }
 
@@ -94,43 +93,34 @@ public final class SortedTree extends SegmentTree {
         : List.of(comparator.getClass(), Collections.reverseOrder(comparator).getClass());
   }
 
-  private void sign(Class<?> type) {
-    if (signed.add(type) && !Reflection.isPlatform(type)) {
-      signatures.add(type, OrderDigest.of(type));
-    }
-  }
-
   @Override
   void willChange() {
     super.willChange();
-    Set<Class<?>> classes = checked;
-    if (classes != null) {
-      checked = null;
-      signatures.clear();
-      signed.clear();
-      classes.forEach(this::sign);
-    }
+    signatures.renew();
   }
 
   private void checkSignatures() {
     LazyOwner storage = unchecked;
-    if (storage != null
-        && !signatures.allHold(storage, (type, digest) -> OrderDigest.of(type).equals(digest))) {
-      Set<Class<?>> classes = new LinkedHashSet<>(comparatorClasses());
-      Object last = null;
-      for (int index = 0; index < size(); index++) {
-        Object key = key(index);
-        if (index > 0) {
-          checkOrder(last, key);
-        }
-        classes.add(key == null ? Object.class : key.getClass());
-        last = key;
-      }
-      checked = classes;
-    }
     if (storage != null) {
+      Set<Class<?>> classes = signatures.unchangedClasses(storage, OrderDigest::ofClassFiles);
+      signatures.renewAtNextChange(classes != null ? classes : checkAllKeys());
       unchecked = null;
     }
+  }
+
+  /** Returns the classes on which their order depends. */
+  private Set<Class<?>> checkAllKeys() {
+    Set<Class<?>> classes = new LinkedHashSet<>(comparatorClasses());
+    List<@Nullable Object> previous = new ArrayList<>(1);
+    visitKeys(
+        (key, hash) -> {
+          if (!previous.isEmpty()) {
+            checkOrder(previous.remove(0), key);
+          }
+          previous.add(key);
+          classes.add(key == null ? Object.class : key.getClass());
+        });
+    return classes;
   }
 
   @Override
@@ -155,18 +145,6 @@ public final class SortedTree extends SegmentTree {
   }
 
   @Override
-  Segment newLeaf() {
-    return new Segment.Entries();
-  }
-
-  /** A branch has no key but those in the map, as the application may change one that has left. */
-  @Override
-  void describe(Segment branch, int row, Segment child) {
-    super.describe(branch, row, child);
-    branch.keys[row] = child.keys[0];
-  }
-
-  @Override
   public List<FieldDefinition> fields() {
     List<FieldDefinition> fields = super.fields();
     fields.add(FieldDefinition.builtIn("comparator", Comparator.class));
@@ -186,7 +164,6 @@ public final class SortedTree extends SegmentTree {
   public void restore(Object collection, StoredFields state, LazyOwner storage) {
     super.restore(collection, state, storage);
     signatures.restore(state);
-    signed.clear();
     unchecked = storage;
     comparator = state.get("comparator");
   }

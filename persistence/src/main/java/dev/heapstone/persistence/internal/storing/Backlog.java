@@ -23,6 +23,12 @@ final class Backlog {
   /** The flag of an entity that was reached through a wrapper. */
   static final int GUARDED = 4;
 
+  /**
+   * The flag of a second row for a collection whose first row lacks {@link #NESTS}. The collection
+   * is not written again, but the collections in it are followed.
+   */
+  static final int REVISITED = 8;
+
   private static final int BITS = 10;
   private static final int MASK = (1 << BITS) - 1;
 
@@ -49,6 +55,7 @@ final class Backlog {
 
   private final RunList ids = new RunList(1);
   private final LongSet listed = new LongSet();
+  private final LongSet nesting = new LongSet();
   private Page last = new Page(1);
   private Page[] pages = {last};
   private int size;
@@ -57,20 +64,30 @@ final class Backlog {
     return size;
   }
 
-  /** Does nothing if the id has a row. */
+  /**
+   * Adds a row for a new id, or for one that {@link #NESTS} for the first time. So what a store
+   * writes does not depend on the way by which it first reaches an entity.
+   */
   void add(Object entity, KnownType type, long id, int parent, int flags) {
+    boolean nestsAnew = (flags & NESTS) != 0 && nesting.add(id);
     if (listed.add(id)) {
-      int at = size & MASK;
-      if (at == last.entities.length || (at == 0 && size > 0)) {
-        grow();
-      }
-      last.entities[at] = entity;
-      last.types[at] = type;
-      last.parents[at] = parent;
-      last.flags[at] = (byte) flags;
-      ids.add(id);
-      size++;
+      addRow(entity, type, id, parent, flags);
+    } else if (nestsAnew) {
+      addRow(entity, type, id, parent, flags | REVISITED);
     }
+  }
+
+  private void addRow(Object entity, KnownType type, long id, int parent, int flags) {
+    int at = size & MASK;
+    if (at == last.entities.length || (at == 0 && size > 0)) {
+      grow();
+    }
+    last.entities[at] = entity;
+    last.types[at] = type;
+    last.parents[at] = parent;
+    last.flags[at] = (byte) flags;
+    ids.add(id);
+    size++;
   }
 
   private void grow() {

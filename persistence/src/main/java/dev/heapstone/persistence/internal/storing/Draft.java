@@ -34,8 +34,8 @@ final class Draft implements Commit {
   private static final int LARGE_ARRAY_BYTES = 4096;
 
   /** How much of everything there was at some moment. */
-  record Mark(int records, int claims, int types, int lazies, int mentioned) {
-    static final Mark EMPTY = new Mark(0, 0, 0, 0, 0);
+  record Mark(int records, int claims, int types, int lazies, int mentioned, int actions) {
+    static final Mark EMPTY = new Mark(0, 0, 0, 0, 0, 0);
   }
 
   private record StoredLazy(LazyReference<?> lazy, long id, @Nullable Object referent) {}
@@ -45,14 +45,13 @@ final class Draft implements Commit {
   /** After a restart the objects are put back to their stored state, and this is out of date. */
   final RecordStore store;
 
-  final List<Runnable> afterCommit = new ArrayList<>(0);
-
   private final Storing storing;
   private final Registry registry;
   private final Claims claims = new Claims();
   private final List<KnownType> types = new ArrayList<>();
   private final BitSet typeNumbers = new BitSet(0);
   private final List<StoredLazy> lazies = new ArrayList<>();
+  private final List<Runnable> afterCommit = new ArrayList<>(0);
 
   // For each record of an entity or the root.
 
@@ -70,6 +69,8 @@ final class Draft implements Commit {
 
   private @Nullable Errand weakening;
 
+  private boolean isTorn;
+
   Draft(Storing storing) {
     this.storing = storing;
     this.store = storing.store().get();
@@ -78,6 +79,11 @@ final class Draft implements Commit {
 
   int size() {
     return stamps.size();
+  }
+
+  /** About how much heap its commit hands over to {@code Lazy} references. */
+  long lazyBytes() {
+    return lazies.isEmpty() ? 0 : batch.bodyBytes();
   }
 
   /** See {@link Registry#claim}. */
@@ -135,22 +141,42 @@ final class Draft implements Commit {
     lazies.add(new StoredLazy(lazy, id, referent));
   }
 
+  void afterCommit(Runnable action) {
+    afterCommit.add(action);
+  }
+
   Mark mark() {
-    return new Mark(size(), claims.size(), types.size(), lazies.size(), mentioned.size());
+    return new Mark(
+        size(), claims.size(), types.size(), lazies.size(), mentioned.size(), afterCommit.size());
+  }
+
+  /** Whether an {@code Error} has broken off a {@link #rollBack}. Such a draft must be dropped. */
+  boolean isTorn() {
+    return isTorn;
   }
 
   void rollBack(Mark mark) {
+    isTorn = true;
     registry.release(claims, mark.claims());
 
     while (types.size() > mark.types()) {
       typeNumbers.clear(types.remove(types.size() - 1).number());
     }
-    lazies.subList(mark.lazies(), lazies.size()).clear();
-    mentioned.subList(mark.mentioned(), mentioned.size()).clear();
+    truncate(lazies, mark.lazies());
+    truncate(mentioned, mark.mentioned());
+    truncate(afterCommit, mark.actions());
     onlyIfChanged.clear(mark.records(), Integer.MAX_VALUE);
 
     stamps.truncate(mark.records());
     batch.reset(mark.records());
+    isTorn = false;
+  }
+
+  /** Unlike {@code subList}, this needs no heap. */
+  private static void truncate(List<?> list, int size) {
+    while (list.size() > size) {
+      list.remove(list.size() - 1);
+    }
   }
 
   @Override
@@ -207,9 +233,15 @@ final class Draft implements Commit {
 
   private void raiseStamp(int record) {
     long stamp = stamps.get(record);
-    raised.add(batch.id(record));
-    long before = registry.raiseStamp(batch.id(record), stamp);
-    stampsBefore.add(before);
+    long id = batch.id(record);
+    long before = registry.raiseStamp(id, stamp);
+    try {
+      raised.add(id);
+      stampsBefore.add(before);
+    } catch (OutOfMemoryError e) {
+      registry.setStamp(id, before);
+      throw e;
+    }
     if (before > stamp) {
       batch.drop(record);
     }
@@ -237,6 +269,9 @@ final class Draft implements Commit {
     // Before the entities: a store that stops at a stored Lazy must leave it clearable.
     for (StoredLazy stored : lazies) {
       stored.lazy().stored(storing.lazyOwner(), stored.id(), stored.referent());
+    }
+    for (Runnable action : afterCommit) {
+      action.run();
     }
     registry.markStored(claims);
   }

@@ -18,6 +18,8 @@ import dev.heapstone.persistence.internal.lazy.LazyOwner;
 import dev.heapstone.persistence.internal.lazy.LazyReference;
 import dev.heapstone.persistence.internal.registry.LooseParts;
 import java.lang.ref.WeakReference;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -40,6 +42,9 @@ final class Encoder extends RecordWriter {
 
   /** The records of the arrays that only follow their owner. */
   private final IntList followers = new IntList();
+
+  /** What takes back this call's effects on the application's objects, if the call fails. */
+  private final List<Runnable> undos = new ArrayList<>(0);
 
   private int records;
   private @Nullable Knots knots;
@@ -100,6 +105,9 @@ final class Encoder extends RecordWriter {
     } finally {
       if (!done) {
         draft.rollBack(start);
+        for (int i = undos.size() - 1; i >= 0; i--) {
+          undos.get(i).run();
+        }
       }
     }
   }
@@ -135,16 +143,29 @@ final class Encoder extends RecordWriter {
 
   private void write(int row) throws ReflectiveOperationException {
     owner = row;
-    Object entity = backlog.entity(row);
-    KnownType type = backlog.type(row);
     Object monitor = backlog.monitor(row);
     if (monitor == null) {
-      writeRecord(entity, type, backlog.id(row));
+      visit(row);
     } else {
       synchronized (monitor) {
-        writeRecord(entity, type, backlog.id(row));
+        visit(row);
       }
     }
+  }
+
+  private void visit(int row) throws ReflectiveOperationException {
+    Object entity = backlog.entity(row);
+    KnownType type = backlog.type(row);
+    if (backlog.is(row, Backlog.REVISITED)) {
+      followNestedCollections(entity, type);
+      return;
+    }
+    if (storing.failedRefills().contains(backlog.id(row))) {
+      throw new IllegalStateException(
+          "a reload or an import failed while it filled this object, which may so be incomplete."
+              + " Reload it again, or restart the storage.");
+    }
+    writeRecord(entity, type, backlog.id(row));
     if (type.handler().isRebuilt()) {
       knots = knots != null ? knots : new Knots(storing.dictionary());
       knots.check(entity);
@@ -153,6 +174,15 @@ final class Encoder extends RecordWriter {
       followers.add(records);
     }
     records++;
+  }
+
+  private void followNestedCollections(Object collection, KnownType type) {
+    Slot slot = new Slot();
+    for (Object part : type.handler().parts(collection)) {
+      if (part != null && slot.nests(part, true) && !skipped.contains(part)) {
+        idOf(part, slot);
+      }
+    }
   }
 
   @Override
@@ -271,7 +301,12 @@ final class Encoder extends RecordWriter {
 
   @Override
   protected void afterCommit(Runnable action) {
-    draft.afterCommit.add(action);
+    draft.afterCommit(action);
+  }
+
+  @Override
+  protected void afterRefusal(Runnable undo) {
+    undos.add(undo);
   }
 
   @Override

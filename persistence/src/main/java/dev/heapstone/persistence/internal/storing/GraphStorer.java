@@ -17,6 +17,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The one implementation of {@link Storer}. */
 public final class GraphStorer implements Storer {
+  private static final PersistenceCommitListener[] NO_LISTENERS = {};
+
   private final Storing storing;
   private final boolean eager;
   private final List<PersistenceCommitListener> listeners = new ArrayList<>();
@@ -59,7 +61,7 @@ public final class GraphStorer implements Storer {
           "Cannot store while this thread is loading: the objects are not complete yet. Move the"
               + " store out of the record constructor, hashCode or compareTo that the load runs.");
     }
-    if (draft == null || draft.size() == 0) {
+    if (draft == null || (draft.size() == 0 && !draft.isTorn())) {
       draft = new Draft(storing);
     }
     storeOf(draft).checkWritable();
@@ -67,6 +69,11 @@ public final class GraphStorer implements Storer {
   }
 
   private RecordStore storeOf(Draft current) {
+    if (current.isTorn()) {
+      throw new PersistenceException(
+          "This storer ran out of memory while it took back a failed call. Clear it, and store its"
+              + " objects again.");
+    }
     if (current.store != storing.store().get()) {
       throw new PersistenceException(
           "The storage was restarted during this store, which put its objects back to their stored"
@@ -77,24 +84,26 @@ public final class GraphStorer implements Storer {
 
   @Override
   public void commit() {
-    if (draft != null && draft.size() > 0) {
+    // Copied first, so that a full heap cannot make a commit that has happened look failed.
+    PersistenceCommitListener[] waiting = listeners.toArray(NO_LISTENERS);
+    if (draft != null && (draft.size() > 0 || draft.isTorn())) {
       try {
         storeOf(draft).commit(draft);
       } finally {
         draft.weakenClaims();
       }
-      draft.afterCommit.forEach(Runnable::run);
+      long bytes = draft.lazyBytes();
       draft = null;
-      storing.lazyOwner().letGo();
-      storing.lazyOwner().loadedLazies().relievePressure();
+      storing.lazyOwner().committed(bytes);
     }
-    List<PersistenceCommitListener> waiting = List.copyOf(listeners);
     clear();
     notifyAll(waiting);
   }
 
-  private static void notifyAll(List<PersistenceCommitListener> listeners) {
+  /** Calls each listener, whatever the others throw. */
+  private static void notifyAll(PersistenceCommitListener[] listeners) {
     PersistenceException failure = null;
+    Error error = null;
     for (PersistenceCommitListener listener : listeners) {
       try {
         listener.onAfterCommit();
@@ -104,7 +113,12 @@ public final class GraphStorer implements Storer {
         } else {
           failure.addSuppressed(e);
         }
+      } catch (Error e) {
+        error = error == null ? e : error;
       }
+    }
+    if (error != null) {
+      throw error;
     }
     if (failure != null) {
       throw failure;
@@ -113,12 +127,13 @@ public final class GraphStorer implements Storer {
 
   @Override
   public void clear() {
-    if (draft != null) {
-      draft.rollBack(Draft.Mark.EMPTY);
-      draft = null;
-    }
+    Draft dropped = draft;
+    draft = null;
     skipped = Set.of();
     listeners.clear();
+    if (dropped != null && !dropped.isTorn()) {
+      dropped.rollBack(Draft.Mark.EMPTY);
+    }
   }
 
   @Override

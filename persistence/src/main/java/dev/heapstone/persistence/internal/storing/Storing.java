@@ -3,6 +3,7 @@ package dev.heapstone.persistence.internal.storing;
 import dev.heapstone.persistence.internal.handler.TypeDictionary;
 import dev.heapstone.persistence.internal.lazy.LazyOwner;
 import dev.heapstone.persistence.internal.records.RecordStore;
+import dev.heapstone.persistence.internal.registry.FailedRefills;
 import dev.heapstone.persistence.internal.registry.LooseParts;
 import dev.heapstone.persistence.internal.registry.Registry;
 import java.util.concurrent.atomic.AtomicLong;
@@ -19,4 +20,5 @@ public record Storing(
     TypeDictionary dictionary,
     LazyOwner lazyOwner,
     LooseParts looseParts,
+    FailedRefills failedRefills,
     AtomicLong stamps) {}

@@ -1,0 +1,123 @@
+package dev.heapstone.storage.embedded;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.heapstone.persistence.Lazy;
+import dev.heapstone.persistence.collections.LazyArrayList;
+import dev.heapstone.persistence.collections.LazySegmentUnloader;
+import java.lang.ref.WeakReference;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/**
+ * What is loaded within {@code write} stays in memory until it ends, unless the heap runs short.
+ */
+class WriteLockTest extends StorageTestBase {
+  private static final String MISSED = "storeChanges() may have missed changes";
+
+  private static List<Box<Integer>> boxes(int keepLoaded) {
+    List<Box<Integer>> list = new LazyArrayList<>(10, LazySegmentUnloader.Default(keepLoaded));
+    IntStream.range(0, 300).forEach(i -> list.add(new Box<>(0)));
+    return list;
+  }
+
+  @ParameterizedTest(name = "keeps {0} segments, restarted: {1}, parallel: {2}")
+  @CsvSource({"0, true, false", "3, true, false", "3, false, false", "3, true, true"})
+  void storeChangesFindsEachElementThatALoopHasChanged(
+      int keepLoaded, boolean restarts, boolean parallel) {
+    EmbeddedStorageManager first = start(boxes(keepLoaded));
+    EmbeddedStorageManager storage = restarts ? reopen() : first;
+    List<Box<Integer>> list = storage.root();
+    int changed =
+        storage.write(
+            () -> {
+              storage.write(
+                  () ->
+                      (parallel ? list.parallelStream() : list.stream())
+                          .forEach(box -> box.value++));
+              System.gc();
+              return storage.storeChanges();
+            });
+    assertThat(changed).isEqualTo(300);
+    assertThat(reopenedRoot(list)).hasSize(300).allMatch(box -> box.value == 1);
+  }
+
+  @Test
+  void aChangeOutlastsAClearAndAStartWithinTheWrite() {
+    start(new Box<>(Lazy.Reference(new Box<>("old"))));
+    EmbeddedStorageManager storage = reopen();
+    storage.shutdown();
+    storage.write(
+        () -> {
+          Lazy<Box<String>> lazy = storage.start().<Box<Lazy<Box<String>>>>root().value;
+          lazy.get().value = "new";
+          lazy.clear();
+          System.gc();
+          assertThat(storage.storeChanges()).isOne();
+        });
+  }
+
+  @Test
+  void theObjectsAreLetGoAtItsEnd() {
+    EmbeddedStorageManager storage = start(boxes(0));
+    awaitCollection(storage.write(() -> new WeakReference<>(storage.<List<?>>root().get(7))));
+  }
+
+  @Test
+  void aShortHeapReleasesOnlyWhatIsUnchangedAndSaysSo() throws Exception {
+    assertThat(Jvm.run(Jvm.current(), List.of("-Xmx48m"), LargerThanTheHeap.class, folder()))
+        .containsOnlyOnce(MISSED)
+        .contains("The heap ran short")
+        .endsWith("changed 50");
+  }
+
+  static final class LargerThanTheHeap {
+    public static void main(String[] args) {
+      List<Box<byte[]>> all = new LazyArrayList<>(2);
+      try (var storage = EmbeddedStorage.start(all, Path.of(args[0]))) {
+        for (int i = 0; i < 1000; i++) {
+          all.add(new Box<>(new byte[100_000]));
+          storage.store(all);
+        }
+        storage.write(
+            () -> {
+              for (int i = 0; i < all.size(); i++) {
+                all.get(i).value[0] += i % 20 == 0 ? (byte) 1 : 0;
+              }
+              System.gc();
+              System.out.println("changed " + storage.storeChanges());
+            });
+      }
+    }
+  }
+
+  @Test
+  void storeChangesAfterAWriteThatStoredNothingSaysSo() throws Exception {
+    assertThat(Jvm.run(Jvm.current(), List.of("-Xmx48m"), TooLate.class, folder()))
+        .startsWith("in time")
+        .containsOnlyOnce(MISSED)
+        .contains("Call storeChanges() within write()");
+  }
+
+  static final class TooLate {
+    public static void main(String[] args) {
+      List<Box<Integer>> list = boxes(3);
+      try (var storage = EmbeddedStorage.start(list, Path.of(args[0]))) {
+        storage.write(
+            () -> {
+              list.forEach(box -> box.value++);
+              storage.storeChanges();
+            });
+        storage.storeChanges();
+        System.err.println("in time");
+        storage.write(() -> list.forEach(box -> box.value++));
+        storage.storeChanges();
+        storage.storeChanges();
+      }
+    }
+  }
+}
