@@ -1,10 +1,8 @@
 package dev.heapstone.storage.embedded;
 
-import dev.heapstone.base.internal.collections.LongMap;
 import dev.heapstone.persistence.internal.registry.Registry;
 import dev.heapstone.storage.Storage;
 import dev.heapstone.storage.StorageConfiguration;
-import java.lang.ref.WeakReference;
 import java.lang.reflect.Field;
 import java.nio.file.Path;
 
@@ -41,9 +39,7 @@ final class Simulation {
     Registry registry = (Registry) field(storage.started().graph, "registry");
     long id = registry.find(object);
     if (id != 0) {
-      Object page =
-          ((LongMap<?>) field(field(registry, "pages"), "byNumber")).get(id >> Registry.PAGE_BITS);
-      ((WeakReference<?>[]) field(page, "weak"))[(int) id % (1 << Registry.PAGE_BITS)].clear();
+      registry.separate(id, object);
     }
   }
 

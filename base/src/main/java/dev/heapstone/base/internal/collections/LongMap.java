@@ -5,8 +5,13 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A hash map from {@code long} keys, by open addressing. */
+/**
+ * A hash map from {@code long} keys, by open addressing. A method that runs out of heap or stack
+ * leaves it unchanged.
+ */
 public final class LongMap<V> {
+  private static final long SPREAD = 0x9E3779B97F4A7C15L;
+
   // Shared by the maps that were never put into, which a small commit has several of.
   private static final long[] NO_KEYS = new long[2];
   private static final @Nullable Object[] NO_VALUES = new Object[2];
@@ -26,11 +31,12 @@ public final class LongMap<V> {
   }
 
   public void put(long key, V value) {
-    if (2 * size >= keys.length || keys == NO_KEYS) {
-      grow();
-    }
     int slot = slot(key);
     if (values[slot] == null) {
+      if (2 * size >= keys.length || keys == NO_KEYS) {
+        grow();
+        slot = slot(key);
+      }
       size++;
     }
     keys[slot] = key;
@@ -39,17 +45,22 @@ public final class LongMap<V> {
 
   public void remove(long key) {
     int hole = slot(key);
-    size -= values[hole] == null ? 0 : 1;
-    values[hole] = null;
-    // The entries behind it may have been placed past this one.
+    if (values[hole] == null) {
+      return;
+    }
+    // The entries behind it may have been placed past this one. The loop calls no method, so a
+    // stack overflow cannot stop it half-way.
     int mask = keys.length - 1;
     for (int at = (hole + 1) & mask; values[at] != null; at = (at + 1) & mask) {
-      Object value = values[at];
-      values[at] = null;
-      int slot = slot(keys[at]);
-      keys[slot] = keys[at];
-      values[slot] = value;
+      int home = (int) ((keys[at] * SPREAD) >>> shift);
+      if (((at - home) & mask) >= ((at - hole) & mask)) {
+        keys[hole] = keys[at];
+        values[hole] = values[at];
+        hole = at;
+      }
     }
+    values[hole] = null;
+    size--;
   }
 
   /** A copy of the keys, lowest first. */
@@ -79,7 +90,7 @@ public final class LongMap<V> {
 
   private int slot(long key) {
     int mask = keys.length - 1;
-    int slot = (int) ((key * 0x9E3779B97F4A7C15L) >>> shift);
+    int slot = (int) ((key * SPREAD) >>> shift);
     while (values[slot] != null && keys[slot] != key) {
       slot = (slot + 1) & mask;
     }
@@ -87,19 +98,19 @@ public final class LongMap<V> {
   }
 
   private void grow() {
-    long[] oldKeys = keys;
-    @Nullable Object[] oldValues = values;
-    // Both are allocated first, so that running out of memory leaves the map whole.
-    long[] newKeys = new long[oldKeys.length * 2];
-    values = new Object[newKeys.length];
-    keys = newKeys;
-    shift--;
-    for (int i = 0; i < oldKeys.length; i++) {
-      if (oldValues[i] != null) {
-        int slot = slot(oldKeys[i]);
-        keys[slot] = oldKeys[i];
-        values[slot] = oldValues[i];
+    LongMap<V> grown = new LongMap<>();
+    grown.keys = new long[keys.length * 2];
+    grown.values = new Object[keys.length * 2];
+    grown.shift = shift - 1;
+    for (int i = 0; i < keys.length; i++) {
+      if (values[i] != null) {
+        int slot = grown.slot(keys[i]);
+        grown.keys[slot] = keys[i];
+        grown.values[slot] = values[i];
       }
     }
+    keys = grown.keys;
+    values = grown.values;
+    shift = grown.shift;
   }
 }

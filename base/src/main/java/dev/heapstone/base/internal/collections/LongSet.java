@@ -1,20 +1,21 @@
 package dev.heapstone.base.internal.collections;
 
-import static java.util.Objects.requireNonNull;
-
-import java.util.BitSet;
+import java.util.NoSuchElementException;
+import java.util.PrimitiveIterator;
 import java.util.function.LongConsumer;
 
 /**
- * A set of {@code long}s that takes about a bit for each where they lie close together. It is for
- * one thread at a time, even to read.
+ * A set of {@code long}s that takes about a bit for each where they lie close together, and at most
+ * 72 bytes where they are scattered. It is for one thread at a time, even to read. A method that
+ * runs out of memory leaves the set's content unchanged.
  */
 public final class LongSet {
-  private static final int PAGE_BITS = 9;
+  private static final int WORD_BITS = 5;
 
-  private final LongMap<long[]> pages = new LongMap<>();
+  /** A bit for each value, in words of 32. */
+  private final LongIntMap words = new LongIntMap();
 
-  // The highest values, if they count up, are in no page: a large store adds nothing but such a
+  // The highest values, if they count up, are in no word: a large store adds nothing but such a
   // run.
   private long runStart = Long.MIN_VALUE;
   private long runEnd = Long.MIN_VALUE;
@@ -30,7 +31,7 @@ public final class LongSet {
 
   private boolean addApart(long value) {
     if (value < runEnd) {
-      return value < runStart && addToPage(value);
+      return value < runStart && addToWord(value);
     }
     endRun();
     runStart = value;
@@ -40,63 +41,91 @@ public final class LongSet {
 
   private void endRun() {
     while (runStart < runEnd) {
-      addToPage(runStart++);
+      long key = runStart >> WORD_BITS;
+      int count = (int) Math.min(runEnd - runStart, Integer.SIZE - (runStart & (Integer.SIZE - 1)));
+      words.put(key, words.get(key) | (-1 >>> (Integer.SIZE - count)) * bit(runStart));
+      runStart += count;
     }
   }
 
-  private boolean addToPage(long value) {
-
-    long[] page = pages.get(value >> PAGE_BITS);
-    if (page == null) {
-      page = new long[1 << (PAGE_BITS - 6)];
-      pages.put(value >> PAGE_BITS, page);
+  private boolean addToWord(long value) {
+    int word = words.get(value >> WORD_BITS);
+    if ((word & bit(value)) != 0) {
+      return false;
     }
-    long before = page[word(value)];
-    page[word(value)] = before | (1L << value);
-    return (before & (1L << value)) == 0;
+    words.put(value >> WORD_BITS, word | bit(value));
+    return true;
   }
 
   public boolean contains(long value) {
     if (value >= runStart) {
       return value < runEnd;
     }
-    long[] page = pages.get(value >> PAGE_BITS);
-    return page != null && (page[word(value)] & (1L << value)) != 0;
+    return (words.get(value >> WORD_BITS) & bit(value)) != 0;
   }
 
+  /** Allocates nothing if values are removed in the reverse order of their adding. */
   public void remove(long value) {
-    endRun();
-    long[] page = pages.get(value >> PAGE_BITS);
-    if (page != null) {
-      page[word(value)] &= ~(1L << value);
+    if (!contains(value)) {
+      return;
     }
+    if (value >= runStart) {
+      if (value == runEnd - 1) {
+        runEnd--;
+        return;
+      }
+      endRun();
+    }
+    words.put(value >> WORD_BITS, words.get(value >> WORD_BITS) & ~bit(value));
+  }
+
+  /** Lowest first. It may miss values that are added meanwhile. */
+  public PrimitiveIterator.OfLong iterator() {
+    endRun();
+    PrimitiveIterator.OfLong keys = words.keys();
+    return new PrimitiveIterator.OfLong() {
+      private long key;
+      private int bits;
+
+      @Override
+      public boolean hasNext() {
+        while (bits == 0 && keys.hasNext()) {
+          key = keys.nextLong();
+          bits = words.get(key);
+        }
+        return bits != 0;
+      }
+
+      @Override
+      public long nextLong() {
+        if (!hasNext()) {
+          throw new NoSuchElementException();
+        }
+        long value = key << WORD_BITS | Integer.numberOfTrailingZeros(bits);
+        bits &= bits - 1;
+        return value;
+      }
+    };
   }
 
   /** Lowest first. */
   public void forEach(LongConsumer action) {
-    endRun();
-    for (long number : pages.sortedKeys()) {
-      BitSet.valueOf(requireNonNull(pages.get(number))).stream()
-          .forEach(bit -> action.accept(number << PAGE_BITS | bit));
-    }
+    iterator().forEachRemaining(action);
   }
 
   public boolean containsAll(LongSet other) {
     endRun();
     other.endRun();
-    for (long number : other.pages.sortedKeys()) {
-      long[] theirs = requireNonNull(other.pages.get(number));
-      long[] ours = pages.get(number);
-      for (int word = 0; word < theirs.length; word++) {
-        if ((theirs[word] & ~(ours == null ? 0 : ours[word])) != 0) {
-          return false;
-        }
+    for (PrimitiveIterator.OfLong keys = other.words.keys(); keys.hasNext(); ) {
+      long key = keys.nextLong();
+      if ((other.words.get(key) & ~words.get(key)) != 0) {
+        return false;
       }
     }
     return true;
   }
 
-  private static int word(long value) {
-    return ((int) value & ((1 << PAGE_BITS) - 1)) >> 6;
+  private static int bit(long value) {
+    return 1 << (int) (value & (Integer.SIZE - 1));
   }
 }

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -38,6 +39,46 @@ class CollectionsTest {
         .isEqualTo(List.copyOf(new TreeSet<>(model.keySet())));
     assertThat(map.size()).isEqualTo(model.size());
     assertThat(new HashSet<>(map.values())).isEqualTo(new HashSet<>(model.values()));
+  }
+
+  @Test
+  void longIntMapBehavesLikeASortedMapWithoutZeros() {
+    LongIntMap map = new LongIntMap();
+    Map<Long, Integer> model = new TreeMap<>();
+    for (int i = 0; i < 20_000; i++) {
+      long key = key();
+      assertThat(map.get(key)).isEqualTo(model.getOrDefault(key, 0));
+      int value = random.nextInt(4) - 1;
+      map.put(key, value);
+      model.put(key, value);
+    }
+    model.values().removeIf(value -> value == 0);
+    List<Long> keys = new ArrayList<>();
+    map.keys().forEachRemaining((long key) -> keys.add(key));
+    assertThat(keys).isEqualTo(List.copyOf(model.keySet()));
+  }
+
+  @ParameterizedTest(name = "{0} rows")
+  @ValueSource(ints = {1, 2, 33, 128, 129, 1024})
+  void aPageKeepsItsRowsAndTakesRoomInProportion(int rows) {
+    PageLayout layout = new PageLayout(1024, 3);
+    int[] positions = random.ints(0, 1024).distinct().limit(rows).toArray();
+    int[] page = layout.emptyPage();
+    for (int position : positions) {
+      page = layout.withRow(page, position);
+      int row = layout.find(page, position);
+      assertThat(Arrays.copyOfRange(page, row, row + 3)).containsOnly(0);
+      Arrays.fill(page, row, row + 3, position + 1);
+    }
+    assertThat(page.length).isLessThanOrEqualTo(8 * 3 * rows);
+    assertThat(layout.positions(page)).isEqualTo(Arrays.stream(positions).sorted().toArray());
+    for (int position : positions) {
+      int row = layout.find(page, position);
+      assertThat(Arrays.copyOfRange(page, row, row + 3)).containsOnly(position + 1);
+      page[row] = position == positions[0] ? page[row] : 0;
+    }
+    int kept = positions[0];
+    assertThat(layout.trimmed(page)).containsExactly(kept, kept + 1, kept + 1, kept + 1);
   }
 
   @ParameterizedTest(name = "mostly counting up: {0}")

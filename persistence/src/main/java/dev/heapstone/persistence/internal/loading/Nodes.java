@@ -2,6 +2,7 @@ package dev.heapstone.persistence.internal.loading;
 
 import dev.heapstone.base.internal.collections.IntList;
 import dev.heapstone.base.internal.collections.LongMap;
+import dev.heapstone.base.internal.collections.PageLayout;
 import dev.heapstone.base.internal.collections.PagedArray;
 import dev.heapstone.persistence.PersistenceException;
 import dev.heapstone.persistence.internal.handler.RecordReader;
@@ -45,13 +46,19 @@ final class Nodes {
 
   private static final int MOST = 250_000_000;
   private static final int FIRST_CAPACITY = 8;
+  private static final int NEIGHBOURS = 32;
   private static final int PAGE_SIZE = 1 << Registry.PAGE_BITS;
+
+  /** The position after a page's ids, which has the value 1 if any of them may be in memory. */
+  private static final int IN_MEMORY = PAGE_SIZE;
+
+  private static final PageLayout LAYOUT = new PageLayout(PAGE_SIZE + 1, 1);
 
   private final Registry registry;
   private final StoredTypes types;
   private final long highestId;
 
-  /** For each id, its node plus one. A page's last element is 1 if its ids may be in memory. */
+  /** For each id, its node plus one, in pages of {@link #LAYOUT}. */
   private final LongMap<int[]> byId = new LongMap<>();
 
   /** The nodes whose instance does not enter the registry, as it was there before, say. */
@@ -75,15 +82,16 @@ final class Nodes {
 
   /** The node with an id, or -1. */
   int find(long id) {
-    return page(id)[at(id)] - 1;
+    return value(page(id), at(id)) - 1;
   }
 
   /** The node with an id, which is added if need be, with its instance if that is in memory. */
   int reach(long id) {
     int[] page = page(id);
-    if (page[at(id)] == 0) {
-      Object inMemory = page[PAGE_SIZE] == 0 ? null : registry.get(id);
-      int node = add(page, id);
+    int node = value(page, at(id)) - 1;
+    if (node < 0) {
+      Object inMemory = value(page, IN_MEMORY) == 0 ? null : registry.get(id);
+      node = add(page, id);
       if (inMemory != null) {
         instances.set(node, inMemory);
         setMark(node, Walk.TAKEN);
@@ -91,7 +99,7 @@ final class Nodes {
         leaveUnregistered(node);
       }
     }
-    return page[at(id)] - 1;
+    return node;
   }
 
   /** Adds a node that is to be loaded into the application's instance. */
@@ -109,10 +117,37 @@ final class Nodes {
 
   /** Only a load enters the ids committed before it began, so one question does for their page. */
   private int[] addPage(long id) {
-    int[] page = new int[PAGE_SIZE + 1];
-    page[PAGE_SIZE] = (id | (PAGE_SIZE - 1)) > highestId || registry.hasPageOf(id) ? 1 : 0;
+    int[] page = LAYOUT.newPage(isAmongNeighbours(id) ? PAGE_SIZE : 1);
+    if ((id | (PAGE_SIZE - 1)) > highestId || registry.hasPageOf(id)) {
+      page = setValue(page, id, IN_MEMORY, 1);
+    }
     byId.put(id >> Registry.PAGE_BITS, page);
     return page;
+  }
+
+  /** Whether the latest nodes all lie near an id. Its page will then most likely fill up. */
+  private boolean isAmongNeighbours(long id) {
+    for (int node = size - NEIGHBOURS; node < size; node++) {
+      if (node < 0 || Math.abs(id - ids[node]) > PAGE_SIZE) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static int value(int[] page, int position) {
+    int row = LAYOUT.find(page, position);
+    return row < 0 ? 0 : page[row];
+  }
+
+  /** Sets a value in an id's page, and returns that page, which may have been replaced. */
+  private int[] setValue(int[] page, long id, int position, int value) {
+    int[] withRow = LAYOUT.withRow(page, position);
+    withRow[LAYOUT.find(withRow, position)] = value;
+    if (withRow != page) {
+      byId.put(id >> Registry.PAGE_BITS, withRow);
+    }
+    return withRow;
   }
 
   private static int at(long id) {
@@ -125,7 +160,7 @@ final class Nodes {
     }
     ids[size] = id;
     setMark(size, Walk.WAITING);
-    page[at(id)] = size + 1;
+    setValue(page, id, at(id), size + 1);
     return size++;
   }
 

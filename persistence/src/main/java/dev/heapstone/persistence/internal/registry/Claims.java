@@ -22,16 +22,17 @@ public final class Claims {
     return index >= 0 && index + count <= ids.runFrom(0);
   }
 
+  /** If this throws, the id is not contained, but it may be listed. {@link #size} tells. */
   void add(long id) {
-    set.add(id);
     ids.add(id);
+    set.add(id);
   }
 
-  /** Keeps the first so many. */
-  void truncate(int size) {
-    for (int i = size; i < ids.size(); i++) {
-      set.remove(ids.get(i));
-    }
-    ids.truncate(size);
+  /** Removes the latest claim and returns its id. It allocates nothing. */
+  long removeLast() {
+    long id = ids.get(ids.size() - 1);
+    set.remove(id);
+    ids.truncate(ids.size() - 1);
+    return id;
   }
 }

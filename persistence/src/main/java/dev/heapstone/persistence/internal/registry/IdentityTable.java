@@ -6,9 +6,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Finds an object's entry among {@link Page}s. It holds no references to objects, which spares the
- * garbage collector: a slot is an identity hash in its high half, and in its low half the handle of
- * a page and a position in it. A slot is only a hint, checked against the entry, so a stale one is
- * harmless.
+ * garbage collector: a slot is an identity hash in its high half, and in its low half the entry's
+ * position. A slot is only a hint, checked against the entry, so a stale one is harmless. That is
+ * why a slot is added before its entry: a failure in between does no harm.
  */
 final class IdentityTable {
   private static final int SMALLEST = 1024;
@@ -16,7 +16,7 @@ final class IdentityTable {
   private static final int LARGEST = 1 << 30;
 
   /** By handle. */
-  final List<Page> pages;
+  private final List<Page> pages;
 
   private long[] slots;
   private int used;
@@ -24,26 +24,28 @@ final class IdentityTable {
   /** Keeps the compiler from dropping the reads of {@link #fetch}. */
   long fetched;
 
-  /** Takes these pages over, with room for this many entries. Out of memory, it changes none. */
+  /** An empty table with room for this many entries. */
   IdentityTable(List<Page> pages, long entries) {
-    slots = newSlots(entries);
     this.pages = pages;
-    for (int handle = 0; handle < pages.size(); handle++) {
-      Page page = pages.get(handle);
-      page.handle = handle;
-      for (int at = 0; at < Page.SIZE; at++) {
-        addEntries(page, at);
-      }
+    slots = newSlots(entries);
+  }
+
+  /** Adds the slots for the page with a handle. There must be room. */
+  void addAll(int handle) {
+    for (int at = 0; at < Page.SIZE; at++) {
+      addEntries(handle << Page.BITS | at);
     }
   }
 
-  private void addEntries(Page page, int at) {
-    Object strong = page.strong(at);
+  /** Adds a slot for each object at a position. There must be room. */
+  void addEntries(int position) {
+    Page page = pageOf(position);
+    Object strong = page.strong(Page.at(position));
     if (strong != null) {
-      add(slot(hash(strong), page, at));
+      add(hash(strong), position);
     }
-    for (Page.Entry entry = page.weak(at); entry != null; entry = entry.next()) {
-      add(slot(entry.hash, page, at));
+    for (Page.Entry entry = page.weak(Page.at(position)); entry != null; entry = entry.next()) {
+      add(entry.hash, position);
     }
   }
 
@@ -71,52 +73,51 @@ final class IdentityTable {
 
   /** The slots keep their order, so this runs through both arrays from front to back. */
   void grow(int more) {
-    long[] old = slots;
-    slots = newSlots((long) used + more);
-    used = 0;
-    for (long slot : old) {
+    long[] grown = newSlots((long) used + more);
+    for (long slot : slots) {
       if (slot != 0) {
-        add(slot);
+        put(grown, slot);
       }
     }
-  }
-
-  void addPage(Page page) {
-    page.handle = pages.size();
-    pages.add(page);
-  }
-
-  static long slot(int hash, Page page, int at) {
-    return (long) hash << 32 | (long) page.handle << Page.BITS | at;
+    slots = grown;
   }
 
   /** There must be room. */
-  void add(long slot) {
+  void add(int hash, int position) {
+    put(slots, (long) hash << 32 | position);
+    used++;
+  }
+
+  private static void put(long[] slots, long slot) {
     int mask = slots.length - 1;
     int i = home((int) (slot >>> 32), mask);
     while (slots[i] != 0) {
       i = (i + 1) & mask;
     }
     slots[i] = slot;
-    used++;
   }
 
-  /** Enters the objects that are not null, weakly and at their positions. There must be room. */
-  void enter(@Nullable Object[] objects, Page page) {
-    long[] entered = new long[objects.length];
-    int count = 0;
-    try {
-      for (int at = 0; at < objects.length; at++) {
-        Object object = objects[at];
-        if (object != null && !page.holds(at, object)) {
-          page.addWeakly(at, object);
-          entered[count++] = slot(hash(object), page, at);
-        }
+  /**
+   * Enters the objects that are not null, weakly, into the page that starts at a position. There
+   * must be room.
+   */
+  void enter(@Nullable Object[] objects, int start) {
+    Page page = pageOf(start);
+    int[] hashes = new int[objects.length];
+    for (int at = 0; at < objects.length; at++) {
+      Object object = objects[at];
+      hashes[at] = object == null || page.holds(at, object) ? 0 : hash(object);
+    }
+    // In a loop of their own, the processor waits for many slots at once.
+    for (int at = 0; at < objects.length; at++) {
+      if (hashes[at] != 0) {
+        add(hashes[at], start + at);
       }
-    } finally {
-      // In a loop of their own, the processor waits for many slots at once.
-      for (int i = 0; i < count; i++) {
-        add(entered[i]);
+    }
+    for (int at = 0; at < objects.length; at++) {
+      Object object = objects[at];
+      if (object != null && hashes[at] != 0) {
+        page.addWeakly(at, object);
       }
     }
   }

@@ -13,34 +13,74 @@ import org.jspecify.annotations.Nullable;
  * id.
  */
 public final class Inventory {
-  private final LongMap<@Nullable Object[]> pages = new LongMap<>();
+  /** The objects of the ranges that have a page in the registry. */
+  private final LongMap<@Nullable Object[]> ranges = new LongMap<>();
+
+  /** The objects of the mixed pages, by id. */
+  private final LongMap<Object> scattered = new LongMap<>();
 
   /** The ids that have more objects than the one here. */
-  final LongSet shared = new LongSet();
+  private final LongSet shared = new LongSet();
 
   Inventory() {}
 
-  void put(long number, @Nullable Object[] page) {
-    pages.put(number, page);
+  void addRange(long range, @Nullable Object[] objects) {
+    ranges.put(range, objects);
+  }
+
+  void add(Page page) {
+    @Nullable Object[] objects = page.storedObjects(shared);
+    if (page.isMixed()) {
+      for (int at = 0; at < objects.length; at++) {
+        Object object = objects[at];
+        if (object != null) {
+          scattered.put(page.id(at), object);
+        }
+      }
+    } else if (ranges.get(page.range()) == null || page.count() > 0) {
+      // A failure can leave a second, empty page for a range.
+      addRange(page.range(), objects);
+    }
   }
 
   public @Nullable Object get(long id) {
-    @Nullable Object[] page = pages.get(id >> Page.BITS);
-    return page == null ? null : page[Page.at(id)];
+    @Nullable Object[] objects = ranges.get(Page.range(id));
+    Object object = objects == null ? null : objects[Page.at(id)];
+    return object != null ? object : scattered.get(id);
   }
 
-  /** Gives the ids, lowest first, a page at a time. */
+  /** Gives the ids of the entities, lowest first, a few hundred at a time. */
   public void forEachPage(Consumer<long[]> action) {
-    LongList ids = new LongList();
-    for (long number : pages.sortedKeys()) {
-      @Nullable Object[] page = requireNonNull(pages.get(number));
-      for (int at = 0; at < page.length && number >= 0; at++) {
-        if (page[at] != null) {
-          ids.add(number << Page.BITS | at);
+    long[] scatteredIds = scattered.sortedKeys();
+    int next = 0;
+    LongList batch = new LongList();
+    for (long range : ranges.sortedKeys()) {
+      @Nullable Object[] objects = requireNonNull(ranges.get(range));
+      for (int at = 0; at < objects.length; at++) {
+        long id = range << Page.BITS | at;
+        for (; next < scatteredIds.length && scatteredIds[next] < id; next++) {
+          offer(scatteredIds[next], batch, action);
+        }
+        if (objects[at] != null) {
+          offer(id, batch, action);
+          // An arrival may have been entered into a mixed page since it was added here.
+          next += next < scatteredIds.length && scatteredIds[next] == id ? 1 : 0;
         }
       }
-      action.accept(ids.toArray());
-      ids.truncate(0);
+    }
+    for (; next < scatteredIds.length; next++) {
+      offer(scatteredIds[next], batch, action);
+    }
+    action.accept(batch.toArray());
+  }
+
+  private static void offer(long id, LongList batch, Consumer<long[]> action) {
+    if (batch.size() == Page.SIZE) {
+      action.accept(batch.toArray());
+      batch.truncate(0);
+    }
+    if (id > 0) {
+      batch.add(id);
     }
   }
 

@@ -1,5 +1,7 @@
 package dev.heapstone.persistence.internal.registry;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.heapstone.base.internal.collections.LongSet;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
@@ -8,8 +10,12 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The registry's entries for a range of ids. A new entry holds its object strongly, which is
- * cheaper to make and to check, until it is {@link #weaken}ed.
+ * Some of the registry's entries: either those of one <em>range</em> of {@link #SIZE} consecutive
+ * ids, or a <em>mixed</em> lot in the order in which they came. A new entry holds its object
+ * strongly, which is cheaper to make and to check, until it is {@link #weaken}ed.
+ *
+ * <p>A method that changes an entry allocates first and then calls nothing, so running out of heap
+ * or stack cannot leave half an entry.
  */
 final class Page {
   static final int BITS = 8;
@@ -49,26 +55,63 @@ final class Page {
     }
   }
 
-  final long number;
-  int handle;
+  private final long range;
+
+  /** The id at each place of a mixed page; null in the page of a range. */
+  private final long @Nullable [] ids;
+
+  private int idCount;
   private @Nullable Object[] strong = NO_OBJECTS;
-  private int strongCount;
   private @Nullable Entry[] weak = NO_ENTRIES;
   private long[] stamps = NO_STAMPS;
 
   /** How many storers have claimed each entry; 0 for a stored one. */
   private int[] claims = NO_CLAIMS;
 
-  Page(long number) {
-    this.number = number;
+  private Page(long range, long @Nullable [] ids) {
+    this.range = range;
+    this.ids = ids;
   }
 
-  static int at(long idOrSlot) {
-    return (int) idOrSlot & (SIZE - 1);
+  static Page forRange(long range) {
+    return new Page(range, null);
+  }
+
+  static Page mixed() {
+    return new Page(0, new long[SIZE]);
+  }
+
+  static long range(long id) {
+    return id >> BITS;
+  }
+
+  /** Only for a page that is not mixed. */
+  long range() {
+    return range;
+  }
+
+  /** The place of a position in its page, or of an id in the page of its range. */
+  static int at(long idOrPosition) {
+    return (int) idOrPosition & (SIZE - 1);
   }
 
   long id(int at) {
-    return number << BITS | at;
+    return ids == null ? range << BITS | at : ids[at];
+  }
+
+  boolean isMixed() {
+    return ids != null;
+  }
+
+  /** Whether a mixed page has no place for another id. */
+  boolean isFull() {
+    return idCount == SIZE;
+  }
+
+  /** Gives an id the next place in a mixed page, and returns that. */
+  int addId(long id) {
+    requireNonNull(ids)[idCount] = id;
+    return idCount++;
   }
 
   boolean holds(int at, Object object) {
@@ -83,7 +126,7 @@ final class Page {
     return false;
   }
 
-  /** How many objects from an index on are stored here, from a position on. */
+  /** How many objects from an index on are stored here, from a place on. */
   int storedRun(int at, @Nullable Object[] objects, int from) {
     int most = Math.min(SIZE - at, objects.length - from);
     for (int i = 0; i < most; i++) {
@@ -146,13 +189,43 @@ final class Page {
     }
   }
 
-  /** Enters the first object for an id. */
-  void addStrongly(int at, Object object) {
+  /** Enters the first object for an id, strongly and with one claim. */
+  void addClaimed(int at, Object object) {
     if (strong == NO_OBJECTS) {
       strong = new Object[SIZE];
     }
+    if (claims == NO_CLAIMS) {
+      claims = new int[SIZE];
+    }
     strong[at] = object;
-    strongCount++;
+    claims[at] = 1;
+  }
+
+  /** Removes a stored entry with all of its objects. */
+  void remove(int at) {
+    if (strong[at] != null) {
+      strong[at] = null;
+    }
+    if (weak[at] != null) {
+      weak[at] = null;
+    }
+  }
+
+  /** Takes a copy of another page's entry. Nobody may be using this page yet. */
+  void copy(int at, Page from, int fromAt) {
+    if (from.strong[fromAt] != null) {
+      strong = strong == NO_OBJECTS ? new Object[SIZE] : strong;
+      strong[at] = from.strong[fromAt];
+    }
+    if (from.weak[fromAt] != null) {
+      weak = weak == NO_ENTRIES ? new Entry[SIZE] : weak;
+      weak[at] = from.weak[fromAt];
+    }
+    if (from.claims[fromAt] != 0) {
+      claims = claims == NO_CLAIMS ? new int[SIZE] : claims;
+      claims[at] = from.claims[fromAt];
+    }
+    setStamp(at, from.stamps[fromAt]);
   }
 
   void addWeakly(int at, Object object) {
@@ -173,7 +246,6 @@ final class Page {
     if (object != null) {
       link(at, object);
       strong[at] = null;
-      strongCount--;
     }
   }
 
@@ -190,11 +262,21 @@ final class Page {
     return claims[at];
   }
 
-  void setClaims(int at, int count) {
-    if (claims == NO_CLAIMS) {
-      claims = new int[SIZE];
+  /** The entry must have a claim already. */
+  void addClaim(int at) {
+    claims[at]++;
+  }
+
+  /** Removes the entry with its last claim. A stored entry stays as it is. */
+  void releaseClaim(int at) {
+    if (claims[at] > 0 && --claims[at] == 0) {
+      if (strong[at] != null) {
+        strong[at] = null;
+      }
+      if (weak[at] != null) {
+        weak[at] = null;
+      }
     }
-    claims[at] = count;
   }
 
   boolean hasOneClaimEach(int from, int count) {
@@ -205,18 +287,14 @@ final class Page {
   void clearClaims(int from, int count) {
     if (count == SIZE) {
       claims = NO_CLAIMS;
-    } else {
+    } else if (claims != NO_CLAIMS) {
       Arrays.fill(claims, from, from + count, 0);
     }
   }
 
-  void remove(int at) {
-    if (strong[at] != null) {
-      strong[at] = null;
-      strongCount--;
-    }
-    if (weak[at] != null) {
-      weak[at] = null;
+  void dropUnusedClaims() {
+    if (Arrays.equals(claims, NO_CLAIMS)) {
+      claims = NO_CLAIMS;
     }
   }
 
@@ -224,17 +302,19 @@ final class Page {
     return stamps[at];
   }
 
+  /** Allocates only for the page's first stamp that is not 0. */
   void setStamp(int at, long stamp) {
-    if (stamps == NO_STAMPS) {
-      stamps = new long[SIZE];
+    if (stamps[at] != stamp) {
+      stamps = stamps == NO_STAMPS ? new long[SIZE] : stamps;
+      stamps[at] = stamp;
     }
-    stamps[at] = stamp;
   }
 
-  /** Returns the number of entries that are left. */
+  /** Returns the number of objects that are left. */
   int dropCollected() {
-    int live = strongCount;
-    for (int at = 0; at < SIZE && weak != NO_ENTRIES; at++) {
+    int live = 0;
+    for (int at = 0; at < SIZE; at++) {
+      live += strong[at] == null ? 0 : 1;
       Entry first = firstLive(weak[at]);
       if (first != weak[at]) {
         weak[at] = first;
@@ -261,12 +341,12 @@ final class Page {
     return weak[at];
   }
 
-  boolean isEmpty() {
+  /** The number of entries. */
+  int count() {
+    int count = 0;
     for (int at = 0; at < SIZE; at++) {
-      if (has(at)) {
-        return false;
-      }
+      count += has(at) ? 1 : 0;
     }
-    return true;
+    return count;
   }
 }

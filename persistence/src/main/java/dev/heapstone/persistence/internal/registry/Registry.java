@@ -1,8 +1,9 @@
 package dev.heapstone.persistence.internal.registry;
 
 import static dev.heapstone.persistence.internal.registry.Page.at;
-import static java.util.Objects.requireNonNull;
+import static dev.heapstone.persistence.internal.registry.Pages.NONE;
 
+import dev.heapstone.base.internal.collections.LongIntMap;
 import dev.heapstone.base.internal.collections.LongList;
 import dev.heapstone.base.internal.collections.LongSet;
 import dev.heapstone.base.internal.collections.PagedArray;
@@ -18,10 +19,13 @@ import org.jspecify.annotations.Nullable;
  * claimed object gets the same id and writes it too. When the last claim is released, the entry
  * goes.
  *
- * <p>Entries lie in {@link Page}s by id, and an {@link IdentityTable} finds them by object. One
+ * <p>Entries lie in {@link Pages} by id, and an {@link IdentityTable} finds them by object. One
  * object can have several ids (a shared constant such as {@code List.of()}), and one id several
  * objects (a record's component and the copy that its constructor made). Loaded objects can wait
  * among the {@link Arrivals}, and count as entered meanwhile.
+ *
+ * <p>Running out of heap or stack leaves every entry whole. At worst a claim is never released,
+ * which only means that its object keeps its id.
  *
  * <p>One monitor guards everything. It is the innermost lock, and no I/O or application code runs
  * under it.
@@ -37,7 +41,7 @@ public final class Registry {
   /** This many arrivals are entered within milliseconds. */
   private static final int FEW_ARRIVALS = 1 << 15;
 
-  private final Pages pages = new Pages();
+  private Pages pages = new Pages(0);
   private long highestId;
   private final Arrivals arrivals = new Arrivals();
   private int searches;
@@ -72,28 +76,55 @@ public final class Registry {
     if (id == 0) {
       return -enterNew(object, hash, mine);
     }
-    if (mine.contains(id) || page(id).claims(at(id)) == 0) {
+    if (mine.contains(id)) {
       return id;
     }
-    mine.add(id);
-    page(id).setClaims(at(id), page(id).claims(at(id)) + 1);
+    int position = pages.find(id);
+    Page page = pages.page(position);
+    if (page.claims(at(position)) == 0) {
+      return id;
+    }
+    page.addClaim(at(position));
+    handOver(id, page, at(position), mine);
     return -id;
   }
 
   private long enterNew(Object object, int hash, Claims mine) {
-    pages.makeRoom(1);
+    makeRoom(1);
     long id = ++highestId;
-    mine.add(id);
-    Page page = pages.ensure(id);
-    page.setClaims(at(id), 1);
-    page.addStrongly(at(id), object);
-    pages.table().add(IdentityTable.slot(hash, page, at(id)));
+    int position = pages.placeInRange(id);
+    Page page = pages.page(position);
+    pages.table().add(hash, position);
+    page.addClaimed(at(position), object);
+    handOver(id, page, at(position), mine);
     return id;
   }
 
   /**
+   * Gives a storer a claim that its entry counts already. In the other order, a failure would let
+   * the storer release the claim of another.
+   */
+  private static void handOver(long id, Page page, int at, Claims mine) {
+    int before = mine.size();
+    try {
+      mine.add(id);
+    } catch (Error e) {
+      if (mine.size() == before) {
+        page.releaseClaim(at);
+      }
+      throw e;
+    }
+  }
+
+  private void makeRoom(int more) {
+    if (!pages.table().hasRoomFor(more)) {
+      pages = pages.grown(more);
+    }
+  }
+
+  /**
    * How many objects from an index on are stored, under the ids from {@code firstId} on. It reads
-   * none of them.
+   * none of them, and may stop early where ids are scattered.
    */
   public int storedRun(@Nullable Object[] objects, int from, long firstId) {
     int end = from;
@@ -104,7 +135,7 @@ public final class Registry {
   }
 
   private synchronized int storedInPage(@Nullable Object[] objects, int from, long firstId) {
-    Page page = pages.of(firstId);
+    Page page = pages.ofRange(Page.range(firstId));
     return page == null ? 0 : page.storedRun(at(firstId), objects, from);
   }
 
@@ -121,79 +152,91 @@ public final class Registry {
     return Math.abs(id);
   }
 
-  /** Gives up all claims but the first so many. */
+  /** Gives up all claims but the first so many. It allocates nothing. */
   public void release(Claims claims, int kept) {
-    for (int i = kept; i < claims.size(); i++) {
-      release(claims.ids.get(i));
+    while (claims.size() > kept) {
+      release(claims.removeLast());
     }
-    claims.truncate(kept);
   }
 
   private synchronized void release(long id) {
-    Page page = pageOrNull(id);
-    int claims = page == null ? 0 : page.claims(at(id));
-    if (page != null && claims > 0) {
-      page.setClaims(at(id), claims - 1);
-      if (claims == 1) {
-        page.remove(at(id));
-      }
+    int position = pages.find(id);
+    if (position != NONE) {
+      pages.page(position).releaseClaim(at(position));
     }
   }
 
   /** Lets go of the claimed objects, and of their neighbours. */
   public void weaken(Claims claims) {
-    for (int i = 0; i < claims.size(); i += inPage(claims, i)) {
-      weakenPage(claims.ids.get(i));
+    for (int i = 0; i < claims.size(); ) {
+      i += weakenPage(claims, i);
     }
   }
 
-  private synchronized void weakenPage(long id) {
-    page(id).weaken();
+  private synchronized int weakenPage(Claims claims, int index) {
+    int position = pages.find(claims.ids.get(index));
+    if (position != NONE) {
+      pages.page(position).weaken();
+    }
+    return inPage(claims, index);
   }
 
+  /** It allocates nothing, so a commit that is written cannot run out of heap here. */
   public synchronized void markStored(Claims claims) {
-    for (int i = 0; i < claims.size(); i += inPage(claims, i)) {
-      long id = claims.ids.get(i);
-      page(id).clearClaims(at(id), inPage(claims, i));
+    for (int i = 0, count; i < claims.size(); i += count) {
+      count = inPage(claims, i);
+      int position = pages.find(claims.ids.get(i));
+      if (position != NONE) {
+        pages.page(position).clearClaims(at(position), count);
+      }
     }
   }
 
   /** Whether nobody else has claimed or stored any of these. */
   public synchronized boolean areSole(Claims claims) {
-    for (int i = 0; i < claims.size(); i += inPage(claims, i)) {
-      long id = claims.ids.get(i);
-      if (!page(id).hasOneClaimEach(at(id), inPage(claims, i))) {
+    for (int i = 0, count; i < claims.size(); i += count) {
+      count = inPage(claims, i);
+      int position = pages.find(claims.ids.get(i));
+      if (position == NONE || !pages.page(position).hasOneClaimEach(at(position), count)) {
         return false;
       }
     }
     return true;
   }
 
-  /** How many claims from an index on count up within one page. */
-  private static int inPage(Claims claims, int index) {
-    return Math.min(claims.ids.runFrom(index), Page.SIZE - at(claims.ids.get(index)));
+  /** How many claims from an index on are known to lie side by side in one page. */
+  private int inPage(Claims claims, int index) {
+    long id = claims.ids.get(index);
+    return pages.mayBeScattered(Page.range(id))
+        ? 1
+        : Math.min(claims.ids.runFrom(index), Page.SIZE - at(id));
   }
 
   /** Whether only uncommitted storers know an id. */
   public synchronized boolean isClaimed(long id) {
-    Page page = pageOrNull(id);
-    return page != null && page.claims(at(id)) > 0;
+    int position = pages.find(id);
+    return position != NONE && pages.page(position).claims(at(position)) > 0;
   }
 
   /** The id of an object that is stored or in {@code mine}, else 0. */
   public synchronized long findUsable(Object object, Claims mine) {
     long id = find(object);
-    return id != 0 && (page(id).claims(at(id)) == 0 || mine.contains(id)) ? id : 0;
+    return id != 0 && (!isClaimed(id) || mine.contains(id)) ? id : 0;
   }
 
   /** Enters a loaded object. One that has this id already keeps it too. */
   public synchronized void register(long id, Object object) {
-    settlePage(id >> Page.BITS);
-    pages.makeRoom(1);
-    Page page = pages.ensure(id);
-    if (!page.holds(at(id), object)) {
-      page.addWeakly(at(id), object);
-      pages.table().add(IdentityTable.slot(IdentityTable.hash(object), page, at(id)));
+    settlePage(Page.range(id));
+    enter(id, object);
+  }
+
+  private void enter(long id, Object object) {
+    makeRoom(1);
+    int position = pages.place(id);
+    Page page = pages.page(position);
+    if (!page.holds(at(position), object)) {
+      pages.table().add(IdentityTable.hash(object), position);
+      page.addWeakly(at(position), object);
     }
   }
 
@@ -201,19 +244,20 @@ public final class Registry {
    * Enters the first {@code count} objects that are not null, or none: half a graph would later be
    * completed with duplicates.
    *
-   * @param soon whether they only count as entered, and are held strongly, until {@link #settle} or
-   *     a look-up does the work
+   * @param soon whether those with dense ids only count as entered, and are held strongly, until
+   *     {@link #settle} or a look-up does the work
    */
   public synchronized void registerAll(long[] ids, PagedArray objects, int count, boolean soon) {
     arrived = arrivals.isEmpty() ? count : arrived + count;
+    LongIntMap counts = countByRange(ids, count);
     try {
       for (int i = 0; i < count; ) {
-        i = arrive(ids, objects, i, count);
+        i = arrive(ids, objects, i, count, counts);
       }
       for (int i = 0; i < count && !soon; i++) {
-        settlePage(ids[i] >> Page.BITS);
+        settlePage(Page.range(ids[i]));
       }
-    } catch (OutOfMemoryError e) {
+    } catch (Error e) {
       for (int i = 0; i < count; i++) {
         if (objects.get(i) != null) {
           forget(ids[i]);
@@ -223,18 +267,38 @@ public final class Registry {
     }
   }
 
-  /** Takes objects for as long as their ids are in one page, and returns the index after them. */
-  private int arrive(long[] ids, PagedArray objects, int from, int count) {
-    if (objects.get(from) == null) {
+  private static LongIntMap countByRange(long[] ids, int count) {
+    LongIntMap counts = new LongIntMap();
+    for (int start = 0, end = 0; start < count; start = end) {
+      long range = Page.range(ids[start]);
+      while (end < count && Page.range(ids[end]) == range) {
+        end++;
+      }
+      counts.put(range, counts.get(range) + end - start);
+    }
+    return counts;
+  }
+
+  /**
+   * Takes objects for as long as their ids are in one range, and returns the index after them. An
+   * object with few neighbours is entered at once, as a page of arrivals would be mostly empty.
+   */
+  private int arrive(long[] ids, PagedArray objects, int from, int count, LongIntMap counts) {
+    Object first = objects.get(from);
+    if (first == null) {
       return from + 1;
     }
-    long number = ids[from] >> Page.BITS;
-    if (arrivals.get(ids[from]) != null) {
-      settlePage(number);
+    long range = Page.range(ids[from]);
+    if (counts.get(range) < Pages.DENSE && arrivals.page(range) == null) {
+      enter(ids[from], first);
+      return from + 1;
     }
-    @Nullable Object[] page = arrivals.ensurePage(number);
+    if (arrivals.get(ids[from]) != null) {
+      settlePage(range);
+    }
+    @Nullable Object[] page = arrivals.ensurePage(range);
     int i = from;
-    for (; i < count && ids[i] >> Page.BITS == number && page[at(ids[i])] == null; i++) {
+    for (; i < count && Page.range(ids[i]) == range && page[at(ids[i])] == null; i++) {
       page[at(ids[i])] = objects.get(i);
     }
     return i;
@@ -243,9 +307,9 @@ public final class Registry {
   /** Takes back the entry of an id that a load has just entered. */
   public synchronized void forget(long id) {
     arrivals.remove(id);
-    Page page = pages.of(id);
-    if (page != null) {
-      page.remove(at(id));
+    int position = pages.find(id);
+    if (position != NONE) {
+      pages.page(position).remove(at(position));
     }
   }
 
@@ -272,60 +336,78 @@ public final class Registry {
     return arrivals.pageNumbers();
   }
 
-  private synchronized void settlePage(long number) {
-    @Nullable Object[] objects = arrivals.page(number);
-    if (objects != null) {
-      pages.makeRoom(Page.SIZE);
-      pages.table().enter(objects, pages.ensure(number << Page.BITS));
-      arrivals.removePage(number);
+  private synchronized void settlePage(long range) {
+    @Nullable Object[] objects = arrivals.page(range);
+    if (objects == null) {
+      return;
     }
+    makeRoom(Page.SIZE);
+    int start = pages.placeInRange(range << Page.BITS);
+    if (pages.mayBeScattered(range)) {
+      // An id that has a place in a mixed page must keep it.
+      for (int at = 0; at < objects.length; at++) {
+        Object object = objects[at];
+        if (object != null) {
+          enter(range << Page.BITS | at, object);
+        }
+      }
+    } else {
+      pages.table().enter(objects, start);
+    }
+    arrivals.removePage(range);
   }
 
   /** The object last entered under an id, if it is still in memory. */
   public synchronized @Nullable Object get(long id) {
     Object arrival = arrivals.get(id);
-    Page page = pages.of(id);
-    return arrival != null || page == null ? arrival : page.get(at(id));
+    int position = arrival == null ? pages.find(id) : NONE;
+    return position == NONE ? arrival : pages.page(position).get(at(position));
   }
 
   /** Whether any id of the same page may have an entry. */
   public synchronized boolean hasPageOf(long id) {
-    return pages.of(id) != null || arrivals.page(id >> Page.BITS) != null;
+    return pages.mayHave(Page.range(id)) || arrivals.page(Page.range(id)) != null;
   }
 
   /** All objects in memory that have an id. */
   public synchronized List<Object> getAll(long id) {
-    Page page = pageOrNull(id);
-    return page == null ? List.of() : page.getAll(at(id));
+    int position = settledPosition(id);
+    return position == NONE ? List.of() : pages.page(position).getAll(at(position));
   }
 
   /** Makes one of the objects that share an id a new object. */
   public synchronized void separate(long id, Object object) {
-    page(id).separate(at(id), object);
+    int position = settledPosition(id);
+    if (position != NONE) {
+      pages.page(position).separate(at(position), object);
+    }
   }
 
   /** It goes a page at a time, so that stores go on. */
   public Inventory inventory() {
     Inventory inventory = new Inventory();
-    LongSet numbers = new LongSet();
-    synchronized (this) {
-      LongStream.of(arrivals.pageNumbers()).forEach(numbers::add);
-      pages.all().forEach(page -> numbers.add(page.number));
+    for (long range : arrivingPages()) {
+      addArrivalsTo(inventory, range);
     }
-    numbers.forEach(number -> addTo(inventory, number));
+    for (Page page : allPages()) {
+      synchronized (this) {
+        inventory.add(page);
+      }
+    }
     return inventory;
   }
 
-  private synchronized void addTo(Inventory inventory, long number) {
-    @Nullable Object[] arriving = arrivals.page(number);
-    if (arriving != null && pages.withNumber(number) == null) {
-      inventory.put(number, arriving.clone());
-      return;
+  private synchronized void addArrivalsTo(Inventory inventory, long range) {
+    @Nullable Object[] arriving = arrivals.page(range);
+    if (arriving != null && !pages.mayHave(range)) {
+      inventory.addRange(range, arriving.clone());
+    } else {
+      settlePage(range);
     }
-    Page page = pageOrNull(number << Page.BITS);
-    if (page != null) {
-      inventory.put(number, page.storedObjects(inventory.shared));
-    }
+  }
+
+  private synchronized List<Page> allPages() {
+    return pages.all();
   }
 
   /** An object's id, or 0. */
@@ -346,24 +428,34 @@ public final class Registry {
     }
     long id = arrivals.search(object);
     if (id != 0) {
-      settlePage(id >> Page.BITS);
+      settlePage(Page.range(id));
     }
     return id;
   }
 
   /**
    * Raises the stamp of the newest record that is committed or being written for an object in
-   * memory, and returns what it was.
+   * memory, and returns what it was. If this throws, the stamp is unchanged.
    */
   public synchronized long raiseStamp(long id, long stamp) {
-    Page page = requireNonNull(pageOrNull(id));
-    long before = page.stamp(at(id));
-    page.setStamp(at(id), Math.max(before, stamp));
+    int position = settledPosition(id);
+    if (position == NONE) {
+      // The object has lost its id, and no other has it.
+      position = pages.place(id);
+    }
+    Page page = pages.page(position);
+    long before = page.stamp(at(position));
+    page.setStamp(at(position), Math.max(before, stamp));
     return before;
   }
 
+  /** Puts back what {@link #raiseStamp} has returned. It allocates nothing. */
   public synchronized void setStamp(long id, long stamp) {
-    page(id).setStamp(at(id), stamp);
+    int position = pages.find(id);
+    // An entry that was removed meanwhile has lost its stamp.
+    if (position != NONE && pages.page(position).stamp(at(position)) != 0) {
+      pages.page(position).setStamp(at(position), stamp);
+    }
   }
 
   /** The ids of the stored entries. Some of their objects may be gone. */
@@ -391,7 +483,7 @@ public final class Registry {
     settle();
     synchronized (this) {
       settle();
-      present = List.copyOf(pages.all());
+      present = pages.all();
       highestBefore = highestId;
     }
     for (Page page : present) {
@@ -417,23 +509,15 @@ public final class Registry {
    * behind.
    */
   public synchronized void sweep() {
-    pages.sweep();
+    pages = pages.swept();
   }
 
   synchronized long footprint() {
     return pages.footprint();
   }
 
-  private @Nullable Page pageOrNull(long id) {
-    settlePage(id >> Page.BITS);
-    return pages.of(id);
-  }
-
-  /**
-   * For an id that was found before. It allocates nothing, so a commit that is written cannot fail
-   * here.
-   */
-  private Page page(long id) {
-    return requireNonNull(pages.of(id));
+  private int settledPosition(long id) {
+    settlePage(Page.range(id));
+    return pages.find(id);
   }
 }

@@ -1,25 +1,30 @@
 package dev.heapstone.storage.internal.housekeeping;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.heapstone.base.internal.collections.LongList;
 import dev.heapstone.base.internal.collections.LongSet;
 import dev.heapstone.persistence.internal.records.Holdings;
+import dev.heapstone.storage.StorageException;
 import dev.heapstone.storage.internal.log.IdRanges;
-import java.util.BitSet;
-import java.util.NavigableMap;
-import java.util.TreeMap;
+import java.util.PrimitiveIterator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The entities that one collection keeps, and those of them whose references it has yet to follow.
- * It takes two bits an entity, and hands out neighbours together, as their records mostly are.
+ * It takes a few bits for each where ids are dense, and hands out neighbours together, as their
+ * records mostly are.
  */
 final class Marks implements Holdings.Keeper {
-  private static final int GROUP_BITS = 9;
-
   private final LongSet kept = new LongSet();
-  private final NavigableMap<Long, BitSet> waiting = new TreeMap<>();
-  private long group;
+
+  /** The ids that are being handed out, lowest first. */
+  private PrimitiveIterator.OfLong current = new LongSet().iterator();
+
+  /** The ids that were kept since, and are handed out next; null if there are none. */
+  private @Nullable LongSet waiting;
+
+  /** Whether a thread ran out of heap or stack while it kept an id, so that marks are missing. */
+  private boolean incomplete;
+
   private long highestId = Long.MAX_VALUE;
   private boolean sealed;
 
@@ -33,10 +38,14 @@ final class Marks implements Holdings.Keeper {
     if (sealed) {
       return !isGarbage(id);
     }
-    if (id > 0 && id <= highestId && kept.add(id)) {
-      waiting
-          .computeIfAbsent(id >> GROUP_BITS, key -> new BitSet())
-          .set((int) id & ((1 << GROUP_BITS) - 1));
+    try {
+      if (id > 0 && id <= highestId && kept.add(id)) {
+        waiting = waiting == null ? new LongSet() : waiting;
+        waiting.add(id);
+      }
+    } catch (Error e) {
+      incomplete = true;
+      throw e;
     }
     return true;
   }
@@ -52,23 +61,27 @@ final class Marks implements Holdings.Keeper {
     kept.remove(id);
   }
 
-  /** The next ids to follow, about as many as are wanted; none if all have been. */
+  /** The next ids to follow, at most as many as are wanted; none if all have been. */
   synchronized long[] next(int wanted) {
     LongList ids = new LongList();
-    while (ids.size() < wanted && !waiting.isEmpty()) {
-      Long above = waiting.ceilingKey(group);
-      group = above != null ? above : waiting.firstKey();
-      BitSet bits = requireNonNull(waiting.remove(group));
-      for (int bit = bits.nextSetBit(0); bit >= 0; bit = bits.nextSetBit(bit + 1)) {
-        ids.add(group << GROUP_BITS | bit);
-      }
+    if (!current.hasNext() && waiting != null) {
+      current = waiting.iterator();
+      waiting = null;
+    }
+    while (ids.size() < wanted && current.hasNext()) {
+      ids.add(current.nextLong());
     }
     return ids.toArray();
   }
 
   /** Makes the marks final, unless an id waits to be followed. */
   synchronized boolean seal() {
-    sealed = waiting.isEmpty();
+    if (incomplete) {
+      throw new StorageException(
+          "This collection frees nothing, as memory ran out while objects were being marked."
+              + " The next one starts afresh.");
+    }
+    sealed = waiting == null && !current.hasNext();
     return sealed;
   }
 

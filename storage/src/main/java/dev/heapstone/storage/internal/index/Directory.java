@@ -7,6 +7,7 @@ import dev.heapstone.base.internal.bytes.ByteSource;
 import dev.heapstone.storage.internal.log.Manifest;
 import java.io.IOException;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** A checkpoint's usage of the data files, and its pages: where each is, or a small one itself. */
 final class Directory {
@@ -22,15 +23,15 @@ final class Directory {
     usage.write(out);
   }
 
-  /** The page must be packed, in the checkpoint's file unless it is small. */
-  void add(Page page) {
+  /** Takes a small page's packed bytes, or null for a page that is in the checkpoint's file. */
+  void add(Page page, byte @Nullable [] small) {
     out.writeSigned(page.number - lastPage);
     lastPage = page.number;
-    PageFile.Place place = page.place;
-    if (place == null) {
-      out.writeUnsigned(requireNonNull(page.packed).length);
-      out.writeBytes(page.packed, 0, page.packed.length);
+    if (small != null) {
+      out.writeUnsigned(small.length);
+      out.writeBytes(small, 0, small.length);
     } else {
+      PageFile.Place place = requireNonNull(page.place);
       out.writeUnsigned(place.length());
       out.writeSigned(place.offset() - lastEnd);
       out.writeInt(place.checksum());

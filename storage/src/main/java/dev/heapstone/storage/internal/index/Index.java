@@ -33,7 +33,7 @@ public final class Index implements Locator, Closeable {
   private final LogTip tip;
   private final MendingTable live;
   private final ReentrantLock lock = new ReentrantLock();
-  private final List<Snapshot> snapshots = new ArrayList<>();
+  private final ArrayList<Snapshot> snapshots = new ArrayList<>();
   private boolean closed;
 
   private Index(Folder folder, PageCache cache, LogState state) {
@@ -46,7 +46,7 @@ public final class Index implements Locator, Closeable {
   /**
    * The index as of a recovered state: the manifest's checkpoint and the commits since.
    *
-   * @param cachedPages how many pages of 12 KiB stay in memory
+   * @param cachedPages the size of the page cache, in full pages of 12 KiB. Sparse ones take less
    */
   public static Index open(
       Folder folder, Manifest manifest, LogState recovered, boolean writable, int cachedPages)
@@ -178,8 +178,7 @@ public final class Index implements Locator, Closeable {
   public void apply(LogWriter.Appended appended, @Nullable IdRanges freed) {
     lock.lock();
     try {
-      tip.advance(appended);
-      live.put(appended.placements(), freed);
+      live.apply(appended, freed);
     } finally {
       lock.unlock();
     }
@@ -189,6 +188,8 @@ public final class Index implements Locator, Closeable {
   public Snapshot snapshot() {
     return locked(
         () -> {
+          // First, so that no failure leaves pages pinned by a snapshot that nobody can close.
+          snapshots.ensureCapacity(snapshots.size() + 1);
           Snapshot snapshot = new Snapshot(this, cache, live, tip.state());
           snapshots.add(snapshot);
           return snapshot;

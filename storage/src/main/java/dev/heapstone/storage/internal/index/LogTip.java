@@ -10,7 +10,10 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** The log's latest state, in a form that a commit changes without copying the list of files. */
+/**
+ * The log's latest state, in a form that a commit changes without copying the list of files. If
+ * memory runs out during a change, the next call finishes it, so nobody sees half a commit.
+ */
 final class LogTip {
   private final NavigableMap<Integer, DataFile> files = new TreeMap<>();
   private long sequence;
@@ -18,6 +21,7 @@ final class LogTip {
   private History history;
   private int nextFile;
   private volatile long highestId;
+  private LogWriter.@Nullable Appended unfinished;
 
   LogTip(LogState state) {
     history = state.history();
@@ -36,9 +40,20 @@ final class LogTip {
   }
 
   void advance(LogWriter.Appended appended) {
-    advance(appended.sequence(), appended.epoch(), appended.grown());
-    for (Placements placements : appended.placements()) {
-      raiseHighestId(placements.highestId());
+    finish();
+    unfinished = appended;
+    finish();
+  }
+
+  /** Each of its steps can be repeated. */
+  private void finish() {
+    LogWriter.Appended appended = unfinished;
+    if (appended != null) {
+      advance(appended.sequence(), appended.epoch(), appended.grown());
+      for (Placements placements : appended.placements()) {
+        raiseHighestId(placements.highestId());
+      }
+      unfinished = null;
     }
   }
 
@@ -54,14 +69,17 @@ final class LogTip {
 
   /** A file as it is now, or null if it is no longer part of the log. */
   @Nullable DataFile file(int number) {
+    finish();
     return files.get(number);
   }
 
   void drop(int file) {
+    finish();
     files.remove(file);
   }
 
   LogState state() {
+    finish();
     return new LogState(sequence, epoch, history, highestId, nextFile, List.copyOf(files.values()));
   }
 }

@@ -9,6 +9,7 @@ import dev.heapstone.storage.internal.log.IdRanges;
 import dev.heapstone.storage.internal.log.Location;
 import dev.heapstone.storage.internal.log.LogReader;
 import dev.heapstone.storage.internal.log.LogState;
+import dev.heapstone.storage.internal.log.LogWriter;
 import dev.heapstone.storage.internal.log.Manifest;
 import dev.heapstone.storage.internal.log.Placement;
 import dev.heapstone.storage.internal.log.Placements;
@@ -120,15 +121,19 @@ final class MendingTable {
     }
   }
 
-  /** The commits must be in the tip: after a failure, the next rebuild finds them in the log. */
-  void put(List<Placements> commits, @Nullable IdRanges freed) {
+  /**
+   * Adds commits to the tip and to the table. After a failure the table is gone, and the next
+   * rebuild finds them in the log.
+   */
+  void apply(LogWriter.Appended appended, @Nullable IdRanges freed) {
     PageTable changing = table;
+    table = null;
+    tip.advance(appended);
     if (changing == null) {
       return;
     }
-    table = null;
     try {
-      for (Placements commit : commits) {
+      for (Placements commit : appended.placements()) {
         commit.sendTo(changing);
       }
       if (freed != null) {
@@ -183,6 +188,7 @@ final class MendingTable {
         throw cannotRebuild(e);
       }
       rebuilds++;
+      liveBytes = table.usage.bytes();
     }
     return table;
   }

@@ -3,6 +3,7 @@ package dev.heapstone.storage.internal.index;
 import dev.heapstone.base.internal.bytes.ByteSink;
 import dev.heapstone.base.internal.bytes.ByteSource;
 import dev.heapstone.base.internal.bytes.MalformedException;
+import dev.heapstone.base.internal.collections.PageLayout;
 import dev.heapstone.storage.internal.log.Location;
 import org.jspecify.annotations.Nullable;
 
@@ -14,9 +15,12 @@ final class Page {
   static final int BITS = 10;
   static final int SIZE = 1 << BITS;
 
+  /** An id's row is its file, block offset and extent. File 0 means that there is no record. */
+  static final PageLayout LAYOUT = new PageLayout(SIZE, 3);
+
   final long number;
 
-  /** Three for each id: file, block offset, extent. File 0 means that there is no record. */
+  /** The unpacked rows, while the page is in the {@link PageCache}. */
   int @Nullable [] slots;
 
   PageFile.@Nullable Place place;
@@ -25,34 +29,43 @@ final class Page {
   /** The open snapshots that have this page. While there are any, it is copied to be changed. */
   int pins;
 
+  /** Whether the live table no longer has this page. */
+  boolean isRetired;
+
+  // The neighbours in the cache's queue.
+  @Nullable Page older;
+  @Nullable Page newer;
+
   Page(long number) {
     this.number = number;
   }
 
-  static int slot(long id) {
-    return 3 * ((int) id & (SIZE - 1));
+  static int position(long id) {
+    return (int) id & (SIZE - 1);
   }
 
   /** A record that lies just after its predecessor's takes two bytes. */
   static byte[] pack(int[] slots) {
-    ByteSink out = new ByteSink(3 * SIZE);
-    int last = -3;
-    for (int at = 0; at < slots.length; at += 3) {
-      if (slots[at] != 0) {
-        pack(slots, at, last, out);
-        last = at;
-      }
+    int[] positions = LAYOUT.positions(slots);
+    ByteSink out = new ByteSink(3 * positions.length + Directory.SMALL_PAGE);
+    int lastPosition = -1;
+    int last = -1;
+    for (int position : positions) {
+      int at = LAYOUT.find(slots, position);
+      pack(slots, at, last, position - lastPosition - 1, out);
+      lastPosition = position;
+      last = at;
     }
     return out.toArray();
   }
 
-  private static void pack(int[] slots, int at, int last, ByteSink out) {
+  private static void pack(int[] slots, int at, int last, int skipped, ByteSink out) {
     boolean follows =
         last >= 0
             && slots[at] == slots[last]
             && slots[at + 1] == slots[last + 1]
             && slots[at + 2] == following(slots[last + 2], Location.length(slots[at + 2]));
-    out.writeUnsigned((at - last - 3) / 3 * 2L + (follows ? 1 : 0));
+    out.writeUnsigned(skipped * 2L + (follows ? 1 : 0));
     if (follows) {
       out.writeUnsigned(Location.length(slots[at + 2]));
     } else {
@@ -63,29 +76,38 @@ final class Page {
   }
 
   static int[] unpack(byte[] packed) {
-    int[] slots = new int[3 * SIZE];
+    // An entry takes two bytes or more, and mostly less than ten.
+    int[] slots = LAYOUT.newPage(packed.length / 10);
     ByteSource in = new ByteSource(packed);
-    for (int last = -3; in.remaining() > 0; ) {
+    for (int last = -1; in.remaining() > 0; ) {
       int head = in.readAtMost(2 * SIZE);
-      int at = last + 3 + head / 2 * 3;
+      int position = last + 1 + head / 2;
       boolean follows = head % 2 == 1;
-      if (at >= slots.length || (follows && last < 0)) {
+      if (position >= SIZE || (follows && last < 0)) {
         throw new MalformedException("an entry lies outside its page");
       }
-      slots[at] = follows ? slots[last] : in.readAtMost(Integer.MAX_VALUE);
-      slots[at + 1] = follows ? slots[last + 1] : in.readAtMost(Integer.MAX_VALUE);
-      slots[at + 2] =
-          follows ? following(slots[last + 2], in.readAtMost(0xFFFF)) : (int) in.readSigned();
-      int count = unpackNeighbours(packed, in.position(), slots, at);
+      slots = LAYOUT.withRow(slots, position);
+      int at = LAYOUT.find(slots, position);
+      if (follows) {
+        int before = LAYOUT.find(slots, last);
+        slots[at] = slots[before];
+        slots[at + 1] = slots[before + 1];
+        slots[at + 2] = following(slots[before + 2], in.readAtMost(0xFFFF));
+      } else {
+        slots[at] = in.readAtMost(Integer.MAX_VALUE);
+        slots[at + 1] = in.readAtMost(Integer.MAX_VALUE);
+        slots[at + 2] = (int) in.readSigned();
+      }
+      int count = LAYOUT.isFull(slots) ? unpackNeighbours(packed, in.position(), slots, at) : 0;
       in.skip(2L * count);
-      last = at + 3 * count;
+      last = position + count;
     }
     return slots;
   }
 
   /**
    * Most entries are two bytes, for a short record of the next id. Returns how many of those
-   * follow.
+   * follow. The page must be a full one.
    */
   private static int unpackNeighbours(byte[] packed, int from, int[] slots, int last) {
     int most = Math.min((packed.length - from) / 2, (slots.length - last) / 3 - 1);

@@ -6,38 +6,51 @@ import dev.heapstone.base.internal.bytes.MalformedException;
 import dev.heapstone.storage.internal.log.Folder;
 import java.io.Closeable;
 import java.io.IOException;
-import java.util.ArrayDeque;
-import java.util.Deque;
+import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** Keeps a bounded number of pages unpacked, and owns the index files that hold the others. */
+/**
+ * Keeps pages unpacked up to a number of bytes, and owns the index files that hold the others.
+ *
+ * <p>The unpacked pages form a queue through their own fields. Joining and leaving it allocates
+ * nothing, and a page leaves only once it is packed, so running out of memory loses no page.
+ */
 final class PageCache implements Closeable {
   /** Superseded pages that an index file may hold beyond its live size. */
   private static final int SLACK = 16 << 10;
 
+  /** What an unpacked page counts beside its rows. It also bounds the number of tiny pages. */
+  private static final int OVERHEAD = 128;
+
+  private static final int FULL_PAGE = Integer.BYTES * Page.SIZE * Page.LAYOUT.width() + OVERHEAD;
+
   private final Folder folder;
   private final boolean writable;
-  private final int capacity;
-  private final Deque<Page> unpacked = new ArrayDeque<>();
+  private final long capacity;
+  private long used;
+  private @Nullable Page oldest;
+  private @Nullable Page newest;
 
   /** The last takes new pages. Older ones stay open while a page may be in them. */
-  private final Deque<PageFile> files = new ArrayDeque<>();
+  private final List<PageFile> files = new ArrayList<>();
 
   private volatile long checkpointBytes;
 
-  PageCache(Folder folder, boolean writable, int capacity) {
+  /** With as many bytes as this many full pages take. */
+  PageCache(Folder folder, boolean writable, int fullPages) {
     this.folder = folder;
     this.writable = writable;
-    this.capacity = capacity;
+    capacity = (long) fullPages * FULL_PAGE;
   }
 
   PageFile open(int number) throws IOException {
     files.add(PageFile.open(folder, number, writable));
-    return files.getLast();
+    return lastFile();
   }
 
   PageFile currentFile() throws IOException {
-    return files.isEmpty() ? startFile() : files.getLast();
+    return files.isEmpty() ? startFile() : lastFile();
   }
 
   /** The current file, or a new one if that is mostly superseded pages or of no use to a start. */
@@ -53,21 +66,25 @@ final class PageCache implements Closeable {
 
   /** The bytes of the current file that the latest checkpoint does not need. */
   long waste() {
-    return files.isEmpty() ? 0 : files.getLast().size() - checkpointBytes;
+    return files.isEmpty() ? 0 : lastFile().size() - checkpointBytes;
   }
 
   PageFile startFile() throws IOException {
-    files.add(PageFile.create(folder, files.isEmpty() ? 0 : files.getLast().number));
-    return files.getLast();
+    files.add(PageFile.create(folder, files.isEmpty() ? 0 : lastFile().number));
+    return lastFile();
+  }
+
+  private PageFile lastFile() {
+    return files.get(files.size() - 1);
   }
 
   /** Deletes every index file but the current one. */
   void deleteOldFiles() throws IOException {
     while (files.size() > 1) {
-      files.removeFirst().close();
+      files.remove(0).close();
     }
     for (int number : Folder.numbers(folder.disk(), folder.path(), Folder.INDEX, "")) {
-      if (number != files.getLast().number) {
+      if (number != lastFile().number) {
         folder.disk().delete(folder.numbered(Folder.INDEX, number));
       }
     }
@@ -83,37 +100,99 @@ final class PageCache implements Closeable {
   void unpin(List<Page> pages) {
     for (Page page : pages) {
       page.pins--;
+      dropIfUnused(page);
+    }
+  }
+
+  /** The live table has let go of a page. Its rows are freed once no snapshot has it. */
+  void retire(Page page) {
+    page.isRetired = true;
+    dropIfUnused(page);
+  }
+
+  private void dropIfUnused(Page page) {
+    if (page.isRetired && page.pins == 0) {
+      unlink(page);
     }
   }
 
   /** A page's slots, valid until the next call. */
   int[] slots(Page page) {
-    if (page.slots != null) {
-      return page.slots;
-    }
+    return page.slots != null ? page.slots : unpack(page);
+  }
+
+  private int[] unpack(Page page) {
     try {
-      return admit(page, Page.unpack(packed(page)));
+      int[] slots = Page.unpack(packed(page));
+      setSlots(page, slots);
+      // The rows are the only copy that memory needs.
+      page.packed = null;
+      return slots;
     } catch (MalformedException e) {
       throw new IndexDamage("a page is malformed: " + e.getMessage());
     }
   }
 
-  int[] admit(Page page, int[] slots) {
-    if (unpacked.size() >= capacity) {
-      evict(unpacked.removeFirst());
+  /** Gives a page its rows, or replaces them. Other pages are evicted to make room. */
+  void setSlots(Page page, int[] slots) {
+    int more = bytes(slots) - bytes(page.slots);
+    while (used + more > capacity) {
+      Page victim = oldest == page ? page.newer : oldest;
+      if (victim == null) {
+        break;
+      }
+      evict(victim);
     }
-    unpacked.add(page);
+    if (page.slots == null) {
+      page.older = newest;
+      if (newest == null) {
+        oldest = page;
+      } else {
+        newest.newer = page;
+      }
+      newest = page;
+    }
     page.slots = slots;
-    return slots;
+    used += more;
   }
 
-  /** Appends a page to a file, unless it is there already or is small enough for the directory. */
-  void placeIn(PageFile file, Page page) throws IOException {
-    if (page.place == null || page.place.file() != file) {
-      byte[] packed = packed(page);
-      page.place = packed.length > Directory.SMALL_PAGE ? file.append(packed) : null;
-      page.packed = page.place == null ? packed : null;
+  private void unlink(Page page) {
+    if (page.slots == null) {
+      return;
     }
+    used -= bytes(page.slots);
+    if (page.older == null) {
+      oldest = page.newer;
+    } else {
+      page.older.newer = page.newer;
+    }
+    if (page.newer == null) {
+      newest = page.older;
+    } else {
+      page.newer.older = page.older;
+    }
+    page.older = null;
+    page.newer = null;
+    page.slots = null;
+  }
+
+  private static int bytes(int @Nullable [] slots) {
+    return slots == null ? 0 : Integer.BYTES * slots.length + OVERHEAD;
+  }
+
+  /**
+   * Appends a page to a file, unless it is there already or is small enough for the directory.
+   *
+   * @return the packed page if it is that small, else null
+   */
+  byte @Nullable [] placeIn(PageFile file, Page page) throws IOException {
+    if (page.place != null && page.place.file() == file) {
+      return null;
+    }
+    byte[] packed = packed(page);
+    page.place = packed.length > Directory.SMALL_PAGE ? file.append(packed) : null;
+    page.packed = page.place == null && page.slots == null ? packed : null;
+    return page.place == null ? packed : null;
   }
 
   private byte[] packed(Page page) {
@@ -135,13 +214,15 @@ final class PageCache implements Closeable {
       }
       page.packed = page.place == null ? packed : null;
     }
-    page.slots = null;
+    unlink(page);
   }
 
   @Override
   public void close() {
     files.forEach(PageFile::close);
     files.clear();
-    unpacked.clear();
+    while (oldest != null) {
+      unlink(oldest);
+    }
   }
 }

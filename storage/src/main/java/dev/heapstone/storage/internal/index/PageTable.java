@@ -1,9 +1,9 @@
 package dev.heapstone.storage.internal.index;
 
+import static dev.heapstone.storage.internal.index.Page.LAYOUT;
 import static java.util.Objects.requireNonNull;
 
 import dev.heapstone.base.internal.bytes.ByteSource;
-import dev.heapstone.base.internal.collections.LongList;
 import dev.heapstone.base.internal.collections.LongMap;
 import dev.heapstone.storage.internal.log.IdRanges;
 import dev.heapstone.storage.internal.log.Location;
@@ -44,7 +44,10 @@ final class PageTable implements Placement {
       return false;
     }
     int[] slots = cache.slots(page);
-    int at = Page.slot(id);
+    int at = LAYOUT.find(slots, Page.position(id));
+    if (at < 0) {
+      return false;
+    }
     location.address = Location.address(slots[at], slots[at + 1]);
     location.extent = slots[at + 2];
     return slots[at] != 0;
@@ -52,8 +55,12 @@ final class PageTable implements Placement {
 
   @Override
   public void put(long id, long address, int extent) {
-    int[] slots = slotsToChange(id >> Page.BITS);
-    int at = Page.slot(id);
+    Page page = pageToChange(id);
+    int[] slots = LAYOUT.withRow(cache.slots(page), Page.position(id));
+    if (slots != page.slots) {
+      cache.setSlots(page, slots);
+    }
+    int at = LAYOUT.find(slots, Page.position(id));
     usage.add(Location.file(address), 1, Location.length(extent));
     clear(slots, at);
     slots[at] = Location.file(address);
@@ -72,16 +79,21 @@ final class PageTable implements Placement {
   }
 
   private void free(long number, IdRanges.Cursor freed) {
-    boolean isLeft = false;
-    for (long id : idsIn(number)) {
+    long[] ids = idsIn(number);
+    int left = ids.length;
+    for (long id : ids) {
       if (freed.ceiling(id) == id) {
-        clear(slotsToChange(number), Page.slot(id));
-      } else {
-        isLeft = true;
+        int[] slots = cache.slots(pageToChange(id));
+        clear(slots, LAYOUT.find(slots, Page.position(id)));
+        left--;
       }
     }
-    if (!isLeft) {
+    Page page = requireNonNull(pages.get(number));
+    if (left == 0) {
       pages.remove(number);
+      cache.retire(page);
+    } else if (left < ids.length) {
+      cache.setSlots(page, LAYOUT.trimmed(cache.slots(page)));
     }
   }
 
@@ -92,33 +104,47 @@ final class PageTable implements Placement {
     }
   }
 
-  private int[] slotsToChange(long number) {
-    Page page = pages.get(number);
-    if (page == null || page.pins > 0) {
-      int[] content = page == null ? new int[3 * Page.SIZE] : cache.slots(page).clone();
-      page = new Page(number);
-      cache.admit(page, content);
-      add(page);
+  /** An unpacked page that no snapshot has, and that has no packed form to go out of date. */
+  private Page pageToChange(long id) {
+    Page page = pages.get(id >> Page.BITS);
+    if (page == null) {
+      page = addPage(id, LAYOUT.newPage(continuesFullPage(id) ? Page.SIZE : 1));
+    } else if (page.pins > 0) {
+      Page pinned = page;
+      page = addPage(id, cache.slots(pinned).clone());
+      cache.retire(pinned);
     }
-    int[] slots = cache.slots(page);
     if (page.place != null || page.packed != null) {
+      cache.slots(page);
       page.place = null;
       page.packed = null;
     }
-    return slots;
+    return page;
+  }
+
+  /** Whether ids are counting up from one page into the next, which will then fill up too. */
+  private boolean continuesFullPage(long id) {
+    Page before = pages.get((id - 1) >> Page.BITS);
+    return before != null
+        && before.slots != null
+        && LAYOUT.isFull(before.slots)
+        && before.slots[LAYOUT.find(before.slots, Page.position(id - 1))] != 0;
+  }
+
+  private Page addPage(long id, int[] slots) {
+    Page page = new Page(id >> Page.BITS);
+    cache.setSlots(page, slots);
+    add(page);
+    return page;
   }
 
   long[] idsIn(long number) {
-    LongList ids = new LongList();
     Page page = pages.get(number);
-    if (page != null) {
-      int[] slots = cache.slots(page);
-      for (int i = 0; i < Page.SIZE; i++) {
-        if (slots[Page.slot(i)] != 0) {
-          ids.add(number << Page.BITS | i);
-        }
-      }
+    int[] positions = LAYOUT.positions(page == null ? LAYOUT.emptyPage() : cache.slots(page));
+    long[] ids = new long[positions.length];
+    for (int i = 0; i < ids.length; i++) {
+      ids[i] = number << Page.BITS | positions[i];
     }
-    return ids.toArray();
+    return ids;
   }
 }

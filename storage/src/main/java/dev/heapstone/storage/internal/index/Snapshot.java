@@ -94,8 +94,7 @@ public final class Snapshot implements Locator, AutoCloseable {
       // A page at a time, so that commits and loads get in between.
       index.locked(
           () -> {
-            cache.placeIn(file, page);
-            directory.add(page);
+            directory.add(page, cache.placeIn(file, page));
             return page;
           });
     }

@@ -59,7 +59,7 @@ public final class FileStore implements RecordStore, AutoCloseable {
 
   /** Locks a folder and recovers the storage in it, or begins one. */
   public static FileStore open(StorageConfiguration configuration, Disk disk) {
-    // A page takes 12 KiB: a thirty-second of the heap, and at most 48 MiB.
+    // The index's cache gets 1/32 of the heap and at most 48 MiB, counted in full pages of 12 KiB.
     long pages = Runtime.getRuntime().maxMemory() / 32 / (12 << 10);
     return open(configuration, disk, (int) Math.max(16, Math.min(4096, pages)));
   }

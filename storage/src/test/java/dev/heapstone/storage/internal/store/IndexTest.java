@@ -6,15 +6,18 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.heapstone.storage.Durability;
 import dev.heapstone.storage.StorageException;
 import dev.heapstone.storage.internal.index.Snapshot;
+import dev.heapstone.storage.internal.log.IdRanges;
 import dev.heapstone.storage.internal.log.Location;
 import dev.heapstone.storage.internal.store.ProbedDisk.Call;
 import dev.heapstone.storage.internal.store.ProbedDisk.Op;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -212,6 +215,84 @@ class IndexTest extends StoreFixture {
     commit(1, 1, 10);
     crash();
     assertThat(bytes(Op.READ, this::open)).isLessThan(5 * PAGE);
+  }
+
+  @ParameterizedTest(name = "{0} apart")
+  @ValueSource(ints = {7, 9, 300, 3000})
+  void scatteredIdsSurviveEvictionSnapshotsAndRebuilds(int spacing) throws IOException {
+    cachedPages = 1;
+    durability = Durability.RELAXED;
+    open();
+    for (int round = 0; round < 4; round++) {
+      Map<Long, List<Long>> before = locations(store.index()::locate);
+      try (Snapshot snapshot = store.index().snapshot()) {
+        commit(scattered(random.longs(300, 0, 600), spacing));
+        assertThat(locations(snapshot::locate)).isEqualTo(before);
+      }
+      store.checkpoint();
+    }
+    assertHoldsModelForGood();
+  }
+
+  @Test
+  void theCacheHoldsManySparsePagesInThePlaceOfAFullOne() {
+    cachedPages = 1;
+    open();
+    commit(scattered(LongStream.range(0, 200), PAGE / 10));
+    open();
+    assertThat(bytes(Op.READ, () -> locations(store.index()::locate))).isPositive();
+    assertThat(bytes(Op.READ, () -> locations(store.index()::locate))).isZero();
+  }
+
+  @Test
+  void pagesShrinkInTheCacheWhenMostOfTheirIdsAreFreed() {
+    cachedPages = 2;
+    fillAndReopen(20);
+    IdRanges garbage = new IdRanges();
+    for (long id = 1; id < 20 * PAGE; id += 100) {
+      garbage.add(id + 1, Math.min(id + 100, 20 * PAGE));
+    }
+    model.keySet().removeIf(id -> id % 100 != 1);
+
+    store.appender().free(garbage, garbage);
+
+    assertThat(bytes(Op.READ, () -> locations(store.index()::locate))).isZero();
+    assertThat(read(model.keySet())).isEqualTo(model);
+  }
+
+  @Test
+  void aLookUpThatOverflowsTheStackLosesNoPage() throws IOException {
+    cachedPages = 1;
+    fillAndReopen(4);
+    Map<Long, List<Long>> before = locations(store.index()::locate);
+    close();
+    // A read-only index that was rebuilt has its only copy of each page in memory.
+    deleteIndex();
+    readOnly = true;
+    open();
+    store.index().locate(1, new Location());
+
+    for (long id = PAGE; id < 4 * PAGE; id += PAGE) {
+      locateWithLeastStack(id, new Location());
+    }
+
+    assertThat(locations(store.index()::locate)).isEqualTo(before);
+  }
+
+  /** Overflows the stack, and tries again in each frame on the way back. */
+  @SuppressWarnings("InfiniteRecursion")
+  private void locateWithLeastStack(long id, Location location) {
+    try {
+      locateWithLeastStack(id, location);
+    } catch (StackOverflowError e) {
+      store.index().locate(id, location);
+    }
+  }
+
+  private Map<Long, ByteBuffer> scattered(LongStream numbers, int spacing) {
+    Map<Long, ByteBuffer> records = new TreeMap<>();
+    numbers.forEach(number -> records.putAll(records(1 + number * spacing, 1, 2)));
+    return records;
   }
 
   private void fillAndReopen(int pages) {
