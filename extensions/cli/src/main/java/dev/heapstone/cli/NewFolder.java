@@ -3,6 +3,7 @@ package dev.heapstone.cli;
 import static java.util.Objects.requireNonNull;
 
 import dev.heapstone.storage.StorageException;
+import dev.heapstone.storage.internal.disk.Directories;
 import dev.heapstone.storage.internal.disk.RealDisk;
 import dev.heapstone.storage.internal.log.Folder;
 import java.io.Closeable;
@@ -11,7 +12,6 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.Comparator;
-import java.util.Set;
 import java.util.stream.Stream;
 
 /** A missing or empty folder that is about to be filled. Unless it is kept, it is put back. */
@@ -28,11 +28,20 @@ final class NewFolder implements AutoCloseable {
       throw new StorageException(folder + " is not empty. Name a new or empty folder.");
     }
     path = folder.toAbsolutePath();
-    Path found = path;
-    while (!Files.exists(found, LinkOption.NOFOLLOW_LINKS)) {
-      found = requireNonNull(found.getParent());
+    existing = innermostExisting(path, LinkOption.NOFOLLOW_LINKS);
+  }
+
+  /** The path itself if it exists, or else its nearest parent that does. */
+  static Path innermostExisting(Path path, LinkOption... options) {
+    Path found = path.toAbsolutePath();
+    while (!Files.exists(found, options)) {
+      Path parent = found.getParent();
+      if (parent == null) {
+        throw new StorageException("There is no drive " + found + ".");
+      }
+      found = parent;
     }
-    existing = found;
+    return found;
   }
 
   /** A path that leads back out of a missing folder could end at one that has content. */
@@ -42,7 +51,7 @@ final class NewFolder implements AutoCloseable {
 
   private static boolean isMissingOrEmpty(Path folder) throws IOException {
     return Files.isDirectory(folder)
-        ? Set.of(Folder.LOST_AND_FOUND).containsAll(new RealDisk().list(folder))
+        ? Directories.content(new RealDisk(), folder).isEmpty()
         : !Files.exists(folder);
   }
 
@@ -66,12 +75,14 @@ final class NewFolder implements AutoCloseable {
         // Someone else has begun a storage here meanwhile.
         return;
       }
-      for (String name : disk.list(real)) {
-        if (!name.equals(Folder.LOST_AND_FOUND)) {
+      for (String name : Directories.content(disk, real)) {
+        if (!name.equals(Folder.LOCK)) {
           deleteAll(real.resolve(name));
         }
       }
     }
+    // Windows refuses this while the file is locked.
+    disk.delete(real.resolve(Folder.LOCK));
     for (Path made = path;
         !made.equals(existing) && isEmpty(made);
         made = requireNonNull(made.getParent())) {

@@ -80,10 +80,7 @@ abstract class StorageCommand implements Callable<Integer> {
 
   /** What is written into the storage's own folder would change it. */
   final void checkIsOutside(Path target) throws IOException {
-    Path existing = target.toAbsolutePath();
-    while (!Files.exists(existing)) {
-      existing = requireNonNull(existing.getParent());
-    }
+    Path existing = NewFolder.innermostExisting(target);
     if (!Files.isDirectory(existing)) {
       throw new StorageException(existing + " is not a folder.");
     }

@@ -6,6 +6,7 @@ import dev.heapstone.storage.embedded.EmbeddedStorageManager;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -118,5 +119,31 @@ class TransferTest extends CommandTestBase {
     assertThat(run("export", storage, target, "--separator", "x").code()).isEqualTo(2);
     assertThat(run("export", storage, target, "--separator", ";", "--binary").code()).isEqualTo(2);
     assertThat(target).doesNotExist();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"backup", "salvage", "import"})
+  void aFolderWithOnlyTheSystemsFilesCountsAsEmptyAndKeepsThem(String command) throws IOException {
+    fill(3);
+    Path tables = temporary.resolve("tables");
+    for (Path folder : List.of(tables, target)) {
+      Files.createDirectories(folder.resolve("lost+found"));
+      for (String name : List.of(".DS_Store", "Thumbs.db", "desktop.ini")) {
+        Files.writeString(folder.resolve(name), "theirs");
+      }
+    }
+
+    if (command.equals("import")) {
+      succeed("export", storage, tables);
+      Map<Path, String> before = content(target);
+      assertThat(fail("import", target, temporary.resolve("missing"))).contains("no such file");
+      assertThat(content(target)).isEqualTo(before);
+      succeed("import", target, tables);
+    } else {
+      succeed(command, storage, target);
+    }
+
+    assertThat(load(target).items).hasSize(3);
+    assertThat(target.resolve(".DS_Store")).hasContent("theirs");
   }
 }

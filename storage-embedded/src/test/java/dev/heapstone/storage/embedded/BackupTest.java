@@ -91,6 +91,33 @@ class BackupTest extends SimulatedTestBase {
     assertThat(backedUp()).isNull();
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {".DS_Store", "Thumbs.db", "desktop.ini", "Desktop.ini", "lost+found"})
+  void whatTheSystemPutsIntoAFolderDoesNotCount(String name) throws IOException {
+    restart();
+    add("kept");
+    disk.createDirectories(BACKUP);
+    disk.tamper(BACKUP.resolve(name), new byte[] {1});
+
+    storage.issueFullBackup(BACKUP);
+
+    assertThat(backedUp()).containsExactly("kept");
+    assertThat(content(BACKUP.resolve(name))).containsExactly(1);
+  }
+
+  @Test
+  void anExportIntoNewFoldersSurvivesAPowerCut() {
+    restart();
+    add("kept");
+    Path export = Path.of("/other/exports/today");
+
+    storage.exportCsv(export);
+
+    for (int cut = 0; cut < 20; cut++) {
+      assertThat(disk.afterPowerCut().files(export)).isNotEmpty().isEqualTo(disk.files(export));
+    }
+  }
+
   @Test
   void aLaterBackupWritesOnlyWhatIsNew() {
     restart();

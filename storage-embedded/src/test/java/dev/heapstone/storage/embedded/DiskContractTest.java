@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.heapstone.storage.internal.disk.Disk;
 import dev.heapstone.storage.internal.disk.Disk.Mode;
 import dev.heapstone.storage.internal.disk.DiskFile;
+import dev.heapstone.storage.internal.disk.DiskLock;
 import dev.heapstone.storage.internal.disk.RealDisk;
 import java.io.Closeable;
 import java.io.IOException;
@@ -20,6 +21,8 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -94,6 +97,7 @@ class DiskContractTest {
     assertThatThrownBy(() -> disk.open(file, Mode.CREATE))
         .isInstanceOf(FileAlreadyExistsException.class);
     assertThatThrownBy(() -> disk.createDirectory(file)).isInstanceOf(NotDirectoryException.class);
+    assertThatThrownBy(() -> disk.list(file)).isInstanceOf(NotDirectoryException.class);
   }
 
   @Test
@@ -130,6 +134,36 @@ class DiskContractTest {
       assertThat(Arrays.asList(one, other)).doesNotContainNull();
       assertThat(disk.lock(file, false)).isNull();
     }
+  }
+
+  @Test
+  @DisabledOnOs(value = OS.WINDOWS, disabledReason = "it lets nobody delete the file")
+  void aLockTellsWhatHasBecomeOfItsFile() throws IOException {
+    try (DiskLock lock = disk.lock(file, false)) {
+      assertThat(lock.state()).isEqualTo(DiskLock.State.IN_PLACE);
+      disk.delete(file);
+      assertThat(lock.state()).isEqualTo(DiskLock.State.DELETED);
+      assertThat(lock.restore()).isTrue();
+      assertThat(lock.state()).isEqualTo(DiskLock.State.IN_PLACE);
+      assertThat(disk.lock(file, true)).isNull();
+      disk.delete(file);
+      create(file, "");
+      assertThat(lock.state()).isEqualTo(DiskLock.State.REPLACED);
+      assertThat(lock.restore()).isFalse();
+    }
+  }
+
+  @Test
+  void aFileThatIsLockedAlsoCanBeReadAndDeleted() throws IOException {
+    Path other = folder.resolve("other");
+    create(other, "abc");
+    try (DiskLock lock = disk.lock(file, false);
+        Closeable also = lock.lockAlso(other)) {
+      assertThat(also).isNotNull();
+      assertThat(read(other, 0)).isEqualTo("abc");
+      disk.delete(other);
+    }
+    assertThat(disk.list(folder)).containsExactly("file");
   }
 
   @Test

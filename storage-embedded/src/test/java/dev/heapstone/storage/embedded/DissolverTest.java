@@ -2,6 +2,7 @@ package dev.heapstone.storage.embedded;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.heapstone.base.internal.bytes.ByteSource;
 import dev.heapstone.persistence.internal.records.RecordSource;
@@ -13,6 +14,7 @@ import dev.heapstone.storage.StorageDataFileEvaluator;
 import dev.heapstone.storage.StorageException;
 import dev.heapstone.storage.StorageLiveDataFile;
 import dev.heapstone.storage.StorageRawFileStatistics;
+import dev.heapstone.storage.embedded.SimulatedDisk.Op;
 import dev.heapstone.storage.embedded.SimulatedDisk.Outcome;
 import dev.heapstone.storage.internal.housekeeping.Housekeeping;
 import dev.heapstone.storage.internal.index.Snapshot;
@@ -25,6 +27,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -292,11 +295,7 @@ class DissolverTest extends SimulatedTestBase {
   @ValueSource(strings = {"/device/storage/old", "/device/old/files", "/other/old"})
   void aDeletionDirectoryReceivesTheFilesAndLosesNone(String name) throws IOException {
     Path directory = Path.of(name);
-    configuration
-        .setStorageFileProvider(
-            Storage.FileProvider(Simulation.FOLDER).withDeletionDirectory(directory))
-        .setDataFileEvaluator(new Evaluator(file -> true));
-    restart();
+    startWithDeletionDirectory(directory);
     Path file = files("channel").get(0);
     byte[] content = content(file);
     Path taken = directory.resolve(file.getFileName());
@@ -311,6 +310,62 @@ class DissolverTest extends SimulatedTestBase {
                 ByteBuffer.wrap(new byte[] {1}),
                 Path.of(taken + "-1"),
                 ByteBuffer.wrap(content)));
+  }
+
+  private void startWithDeletionDirectory(Path directory) {
+    configuration
+        .setStorageFileProvider(
+            Storage.FileProvider(Simulation.FOLDER).withDeletionDirectory(directory))
+        .setDataFileEvaluator(new Evaluator(file -> true));
+    restart();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"/device/old/files", "/other/old/files"})
+  void aFileInTheDeletionDirectorySurvivesAPowerCut(String name) {
+    Path directory = Path.of(name);
+    startWithDeletionDirectory(directory);
+    Path file = files("channel").get(0);
+    ByteBuffer content = ByteBuffer.wrap(content(file));
+
+    storage.issueFullFileCheck();
+
+    for (int cut = 0; cut < 20; cut++) {
+      assertThat(disk.afterPowerCut().files(directory))
+          .containsEntry(directory.resolve(file.getFileName()), content);
+    }
+  }
+
+  @Test
+  void aFaultOfTheDeletionDeviceKeepsTheFileAndStopsNoCommit() {
+    Path directory = Path.of("/other/old");
+    startWithDeletionDirectory(directory);
+    for (int spared = 0; ; spared++) {
+      Path file = files("channel").get(files("channel").size() - 1);
+      Path copy = directory.resolve(file.getFileName());
+      ByteBuffer content = ByteBuffer.wrap(content(file));
+      AtomicInteger left = new AtomicInteger(spared);
+      disk.fate =
+          op ->
+              op.changes()
+                      && op != Op.DELETE
+                      && disk.files(directory).containsKey(copy)
+                      && left.getAndDecrement() == 0
+                  ? Outcome.FAILED
+                  : Outcome.DONE;
+      Throwable thrown = catchThrowable(storage::issueFullFileCheck);
+      disk.fate = op -> Outcome.DONE;
+      if (thrown == null) {
+        // The write, and the syncs of the copy, its directory and that one's parents.
+        assertThat(spared).isGreaterThan(3);
+        return;
+      }
+      assertThat(thrown).hasMessageContaining("Cannot remove the dissolved file " + file);
+      assertThat(files("channel")).contains(file);
+      add("later");
+      storage.issueFullFileCheck();
+      assertThat(disk.files(directory)).containsEntry(copy, content);
+    }
   }
 
   @ParameterizedTest

@@ -1,7 +1,10 @@
 package dev.heapstone.storage.embedded;
 
 import dev.heapstone.storage.internal.disk.Disk;
+import dev.heapstone.storage.internal.disk.DiskDirectory;
 import dev.heapstone.storage.internal.disk.DiskFile;
+import dev.heapstone.storage.internal.disk.DiskLock;
+import dev.heapstone.storage.internal.disk.NoDescriptorException;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -59,11 +62,17 @@ final class SimulatedDisk implements Disk {
 
   Fate fate = op -> Outcome.DONE;
   long capacity = Long.MAX_VALUE;
+
+  /** The files and directories that are open. */
   int openFiles;
+
+  /** With this many open, nothing more can be opened, listed or locked. */
+  int descriptorLimit = Integer.MAX_VALUE;
+
   final Set<Path> undeletable = new HashSet<>();
   private final Random random;
   private final SimulatedDirectory root;
-  private final Map<Path, Integer> locks = new HashMap<>();
+  private final Map<Object, Integer> locks = new HashMap<>();
 
   SimulatedDisk(long seed) {
     this(seed, new SimulatedDirectory());
@@ -157,8 +166,15 @@ final class SimulatedDisk implements Disk {
     }
   }
 
+  private void checkDescriptor(Path path) throws IOException {
+    if (openFiles >= descriptorLimit) {
+      throw new NoDescriptorException(path + ": Too many open files");
+    }
+  }
+
   @Override
   public DiskFile open(Path path, Mode mode) throws IOException {
+    checkDescriptor(path);
     if (mode == Mode.CREATE) {
       SimulatedDirectory parent = parent(path);
       if (find(path) != null) {
@@ -180,7 +196,11 @@ final class SimulatedDisk implements Disk {
 
   @Override
   public List<String> list(Path directory) throws IOException {
+    checkDescriptor(directory);
     call(Op.LOOK, () -> {});
+    if (find(directory) instanceof SimulatedFile) {
+      throw new NotDirectoryException(directory.toString());
+    }
     List<String> names =
         new ArrayList<>(
             find(directory) instanceof SimulatedDirectory found ? found.names.keySet() : Set.of());
@@ -241,23 +261,87 @@ final class SimulatedDisk implements Disk {
   }
 
   @Override
-  public void syncDirectory(Path directory) throws IOException {
-    call(Op.SYNC_DIRECTORY, require(directory, SimulatedDirectory.class)::sync);
+  public DiskDirectory openDirectory(Path path) throws IOException {
+    checkDescriptor(path);
+    call(Op.LOOK, () -> {});
+    SimulatedDirectory directory = require(path, SimulatedDirectory.class);
+    openFiles++;
+    return new DiskDirectory() {
+      @Override
+      public void sync() throws IOException {
+        call(Op.SYNC_DIRECTORY, directory::sync);
+      }
+
+      @Override
+      public void close() {
+        openFiles--;
+      }
+    };
   }
 
+  /** Each lock is as if another process took it. */
   @Override
-  public Closeable lock(Path file, boolean shared) throws IOException {
+  public DiskLock lock(Path file, boolean shared) throws IOException {
+    checkDescriptor(file);
     call(Op.LOOK, () -> {});
+    Lock lock = new Lock(file, shared);
+    return lock.take() ? lock : null;
+  }
+
+  /** Returns what ends the lock, or null if the file is locked. */
+  private Closeable hold(Object file, boolean shared) {
     int holders = locks.getOrDefault(file, 0);
     if (shared ? holders < 0 : holders != 0) {
       return null;
     }
-    if (!shared && find(file) == null) {
-      parent(file).change(null, name(file), new SimulatedFile());
-    }
     int share = shared ? 1 : -1;
     locks.put(file, holders + share);
     return () -> locks.merge(file, -share, Integer::sum);
+  }
+
+  private final class Lock implements DiskLock {
+    private final Path path;
+    private final boolean shared;
+    private Object file;
+    private Closeable held;
+
+    Lock(Path path, boolean shared) {
+      this.path = path;
+      this.shared = shared;
+    }
+
+    boolean take() throws IOException {
+      if (!shared && find(path) == null) {
+        parent(path).change(null, name(path), new SimulatedFile());
+      }
+      file = find(path);
+      held = file == null ? () -> {} : hold(file, shared);
+      return held != null;
+    }
+
+    @Override
+    public State state() {
+      Object found = find(path);
+      return found == null ? State.DELETED : found.equals(file) ? State.IN_PLACE : State.REPLACED;
+    }
+
+    @Override
+    public boolean restore() throws IOException {
+      checkDescriptor(path);
+      return find(path) == null && take();
+    }
+
+    @Override
+    public Closeable lockAlso(Path other) throws IOException {
+      checkDescriptor(other);
+      call(Op.LOOK, () -> {});
+      return hold(require(other, SimulatedFile.class), shared);
+    }
+
+    @Override
+    public void close() throws IOException {
+      held.close();
+    }
   }
 
   @Override

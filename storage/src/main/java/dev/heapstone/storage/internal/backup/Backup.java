@@ -2,18 +2,19 @@ package dev.heapstone.storage.internal.backup;
 
 import dev.heapstone.storage.StorageException;
 import dev.heapstone.storage.internal.disk.Closer;
+import dev.heapstone.storage.internal.disk.Directories;
 import dev.heapstone.storage.internal.index.Snapshot;
 import dev.heapstone.storage.internal.log.DataFile;
 import dev.heapstone.storage.internal.log.Faults;
 import dev.heapstone.storage.internal.log.FileCopies;
 import dev.heapstone.storage.internal.log.Folder;
+import dev.heapstone.storage.internal.log.FolderLock;
 import dev.heapstone.storage.internal.log.History;
 import dev.heapstone.storage.internal.log.LogState;
 import dev.heapstone.storage.internal.log.Manifest;
 import dev.heapstone.storage.internal.log.Progress;
 import dev.heapstone.storage.internal.log.Recovery;
 import dev.heapstone.storage.internal.store.FileStore;
-import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -68,6 +69,7 @@ public final class Backup {
   /** Unless {@code checksAll}, it reads only what it has copied. */
   static LogState run(FileStore store, Path directory, boolean checksAll, Progress progress) {
     store.checkOpen();
+    Folder.checkFileSystem(directory, "backup");
     try (Snapshot snapshot = store.index().snapshot()) {
       // A backup that is ahead of its storage after a power cut could not be continued.
       store.flush();
@@ -79,11 +81,11 @@ public final class Backup {
   }
 
   private void run() throws IOException {
-    Closeable lock = lock();
+    FolderLock lock = lock();
     try {
-      Manifest earlier = readOrBegin();
+      Manifest earlier = readOrBegin(lock);
       copy(earlier.settled().lengths());
-      earlier.next(Manifest.Role.BACKUP, state).write(target);
+      earlier.next(Manifest.Role.BACKUP, state).write(target, lock);
       FileCopies.deleteOthers(state, target);
       for (int number : Folder.numbers(target.disk(), target.path(), Folder.INDEX, "")) {
         target.disk().delete(target.numbered(Folder.INDEX, number));
@@ -93,17 +95,17 @@ public final class Backup {
     }
   }
 
-  private Closeable lock() throws IOException {
+  private FolderLock lock() throws IOException {
     if (target.path().normalize().startsWith(store.folder().path().normalize())) {
       throw refusal("it is within the storage");
     }
-    List<String> names = target.disk().list(target.path());
-    if (!Set.of(Folder.LOCK, Manifest.TEMPORARY, Folder.LOST_AND_FOUND).containsAll(names)
+    List<String> names = Directories.content(target.disk(), target.path());
+    if (!Set.of(Folder.LOCK, Manifest.TEMPORARY).containsAll(names)
         && Folder.highestNumber(target.disk(), target.path(), Folder.MANIFEST) == 0) {
       throw refusal("it is not empty, and holds no backup");
     }
     target.disk().createDirectories(target.path());
-    Closeable lock = target.disk().lock(target.path().resolve(Folder.LOCK), false);
+    FolderLock lock = FolderLock.tryTake(target.disk(), target.path(), false);
     if (lock == null) {
       throw new StorageException(
           "Cannot back up into "
@@ -114,18 +116,19 @@ public final class Backup {
     return lock;
   }
 
-  private Manifest readOrBegin() throws IOException {
+  private Manifest readOrBegin(FolderLock lock) throws IOException {
     Manifest found;
     try {
-      found = Manifest.read(target.disk(), target.path());
+      found = lock.readManifest();
     } catch (StorageException e) {
       throw refusal("its manifest is damaged, missing or too new", e);
     }
     if (found == null) {
-      Folder.syncNames(target.disk(), target.path());
+      Directories.syncPath(target.disk(), target.path());
       return written(
           new Manifest(
-              target.storageId(), 1, Manifest.Role.UNFINISHED_BACKUP, LogState.EMPTY, null));
+              target.storageId(), 1, Manifest.Role.UNFINISHED_BACKUP, LogState.EMPTY, null),
+          lock);
     }
     if (!found.storageId().equals(target.storageId())) {
       throw refusal("it holds another storage");
@@ -143,11 +146,13 @@ public final class Backup {
               + " starts behind");
     }
     // It was started, or is a plain copy. What is added from now on must not be taken for its tail.
-    return found.isBackup() ? found : written(found.next(Manifest.Role.BACKUP, found.settled()));
+    return found.isBackup()
+        ? found
+        : written(found.next(Manifest.Role.BACKUP, found.settled()), lock);
   }
 
-  private Manifest written(Manifest manifest) throws IOException {
-    manifest.write(target);
+  private Manifest written(Manifest manifest, FolderLock lock) throws IOException {
+    manifest.write(target, lock);
     return manifest;
   }
 

@@ -1,14 +1,17 @@
 package dev.heapstone.storage.internal.disk;
 
-import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.AtomicMoveNotSupportedException;
 import java.nio.file.NoSuchFileException;
+import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** All that a storage asks of a file system. Nothing here reacts to an interrupt or clears it. */
+/**
+ * All that a storage asks of a file system. Nothing here reacts to an interrupt or clears it. The
+ * calls that open, list or lock can throw a {@link NoDescriptorException}.
+ */
 public interface Disk {
   enum Mode {
     READ,
@@ -28,7 +31,10 @@ public interface Disk {
   /** Throws {@link NoSuchFileException} if there is no such file. */
   long size(Path file) throws IOException;
 
-  /** The names in a directory; none if it does not exist. */
+  /**
+   * The names in a directory; none if it does not exist. Throws {@link NotDirectoryException} for a
+   * file.
+   */
   List<String> list(Path directory) throws IOException;
 
   /**
@@ -57,11 +63,20 @@ public interface Disk {
   /** Atomically, or throws {@link AtomicMoveNotSupportedException}. */
   void rename(Path from, Path to) throws IOException;
 
-  /** Makes the names in a directory durable. */
-  void syncDirectory(Path directory) throws IOException;
+  DiskDirectory openDirectory(Path directory) throws IOException;
 
-  /** Takes a lock against all processes, this one too, or returns null if someone else has it. */
-  @Nullable Closeable lock(Path file, boolean shared) throws IOException;
+  /** Makes the names in a directory durable. */
+  default void syncDirectory(Path directory) throws IOException {
+    try (DiskDirectory open = openDirectory(directory)) {
+      open.sync();
+    }
+  }
+
+  /**
+   * Takes a lock against all processes, this one too, or returns null if someone else has it. An
+   * exclusive lock creates a missing file.
+   */
+  @Nullable DiskLock lock(Path file, boolean shared) throws IOException;
 
   /** Runs steps that do not depend on each other. Returns or throws only when none is running. */
   default void inParallel(int count, Step step) throws IOException {

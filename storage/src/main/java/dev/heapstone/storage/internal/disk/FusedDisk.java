@@ -1,6 +1,5 @@
 package dev.heapstone.storage.internal.disk;
 
-import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -11,7 +10,13 @@ import org.jspecify.annotations.Nullable;
  * system may have dropped the data and will report the next sync as a success.
  */
 public final class FusedDisk implements Disk {
+  /** Is asked before each change, and throws to refuse it. */
+  public interface Guard {
+    void check() throws IOException;
+  }
+
   private final Disk disk;
+  private volatile Guard guard = () -> {};
   private volatile @Nullable Throwable blown;
 
   public FusedDisk(Disk disk) {
@@ -43,10 +48,19 @@ public final class FusedDisk implements Disk {
     }
   }
 
+  public void setGuard(Guard guard) {
+    this.guard = guard;
+  }
+
+  private void checkMayChange() throws IOException {
+    check();
+    guard.check();
+  }
+
   @Override
   public DiskFile open(Path path, Mode mode) throws IOException {
     if (mode == Mode.CREATE) {
-      check();
+      checkMayChange();
     }
     DiskFile file = disk.open(path, mode);
     return new DiskFile() {
@@ -57,13 +71,13 @@ public final class FusedDisk implements Disk {
 
       @Override
       public void write(long position, byte[] source, int offset, int length) throws IOException {
-        check();
+        checkMayChange();
         file.write(position, source, offset, length);
       }
 
       @Override
       public void truncate(long length) throws IOException {
-        check();
+        checkMayChange();
         file.truncate(length);
       }
 
@@ -97,35 +111,47 @@ public final class FusedDisk implements Disk {
 
   @Override
   public void createDirectory(Path directory) throws IOException {
-    check();
+    checkMayChange();
     disk.createDirectory(directory);
   }
 
   @Override
   public void delete(Path file) throws IOException {
-    check();
+    checkMayChange();
     disk.delete(file);
   }
 
   @Override
   public void rename(Path from, Path to) throws IOException {
-    check();
+    checkMayChange();
     disk.rename(from, to);
   }
 
   @Override
-  public void syncDirectory(Path directory) throws IOException {
+  public DiskDirectory openDirectory(Path path) throws IOException {
     check();
-    try {
-      disk.syncDirectory(directory);
-    } catch (IOException e) {
-      blow(e);
-      throw e;
-    }
+    DiskDirectory directory = disk.openDirectory(path);
+    return new DiskDirectory() {
+      @Override
+      public void sync() throws IOException {
+        check();
+        try {
+          directory.sync();
+        } catch (IOException e) {
+          blow(e);
+          throw e;
+        }
+      }
+
+      @Override
+      public void close() throws IOException {
+        directory.close();
+      }
+    };
   }
 
   @Override
-  public @Nullable Closeable lock(Path file, boolean shared) throws IOException {
+  public @Nullable DiskLock lock(Path file, boolean shared) throws IOException {
     return disk.lock(file, shared);
   }
 

@@ -8,10 +8,11 @@ import java.nio.file.Path;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A file that gets its name only when it is whole. It is open only while it is written to, so there
- * can be thousands at a time.
+ * can be thousands at a time. Only a {@link ForeignFile} stays open, as it cannot be opened again.
  */
 public final class OutputFile {
   private static final int WRITE_AT = 16 << 10;
@@ -23,6 +24,7 @@ public final class OutputFile {
   private final Path path;
   private final Path temporary;
   private long written;
+  private @Nullable DiskFile open;
 
   public OutputFile(Disk disk, Path file) throws IOException {
     this.disk = disk;
@@ -30,7 +32,8 @@ public final class OutputFile {
     temporary = path.resolveSibling(path.getFileName() + ".tmp");
     disk.createDirectories(requireNonNull(path.getParent()));
     disk.delete(temporary);
-    disk.open(temporary, Disk.Mode.CREATE).close();
+    open = disk.open(temporary, Disk.Mode.CREATE);
+    pause();
   }
 
   public Path path() {
@@ -44,24 +47,38 @@ public final class OutputFile {
 
   public void drainIfFull() throws IOException {
     if (buffer.size() >= WRITE_AT) {
-      drain(false);
+      drain();
+      pause();
     }
   }
 
   /** Writes the rest, and syncs. */
   public void finish() throws IOException {
-    drain(true);
+    drain().sync();
+    close();
   }
 
-  private void drain(boolean sync) throws IOException {
-    try (DiskFile file = disk.open(temporary, Disk.Mode.WRITE)) {
-      file.write(written, buffer.array(), 0, buffer.size());
-      if (sync) {
-        file.sync();
-      }
-    }
+  private DiskFile drain() throws IOException {
+    DiskFile file = open != null ? open : disk.open(temporary, Disk.Mode.WRITE);
+    open = file;
+    file.write(written, buffer.array(), 0, buffer.size());
     written = end();
     buffer.truncate(0);
+    return file;
+  }
+
+  private void pause() throws IOException {
+    if (!ForeignFile.isForeign(path)) {
+      close();
+    }
+  }
+
+  private void close() throws IOException {
+    DiskFile file = open;
+    open = null;
+    if (file != null) {
+      file.close();
+    }
   }
 
   /** Gives finished files their names, in place of any that had them. */
@@ -72,12 +89,13 @@ public final class OutputFile {
       directories.add(requireNonNull(file.path.getParent()));
     }
     for (Path directory : directories) {
-      disk.syncDirectory(directory);
+      Directories.syncWithPath(disk, directory);
     }
   }
 
   /** Removes what is not published. */
   public void discard() {
+    Closer.close(this::close);
     Closer.close(() -> disk.delete(temporary));
   }
 }

@@ -1,10 +1,9 @@
 package dev.heapstone.storage.internal.disk;
 
-import java.io.Closeable;
 import java.io.IOException;
-import java.io.RandomAccessFile;
 import java.nio.channels.AsynchronousFileChannel;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
@@ -18,19 +17,20 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The default file system. It avoids {@code FileChannel}, which an interrupt closes for everyone.
+ * The machine's files. A path of another file system, such as a zip file's, is good only for what
+ * exports and imports do: see {@link ForeignFile}.
  */
 public final class RealDisk implements Disk {
   @Override
   public DiskFile open(Path file, Mode mode) throws IOException {
-    if (mode == Mode.CREATE) {
-      if (!file.toFile().createNewFile()) {
-        throw new FileAlreadyExistsException(file.toString());
-      }
-    } else if (Files.notExists(file)) {
-      throw new NoSuchFileException(file.toString());
+    if (ForeignFile.isForeign(file)) {
+      return ForeignFile.open(file, mode);
     }
-    return new OpenFile(new RandomAccessFile(file.toFile(), mode == Mode.READ ? "r" : "rw"));
+    try {
+      return mode == Mode.CREATE ? RealFile.create(file) : RealFile.open(file, mode == Mode.WRITE);
+    } catch (IOException e) {
+      throw SystemErrors.ofOpening(e);
+    }
   }
 
   @Override
@@ -47,6 +47,13 @@ public final class RealDisk implements Disk {
       }
     } catch (NoSuchFileException e) {
       return List.of();
+    } catch (DirectoryIteratorException e) {
+      throw e.getCause();
+    } catch (IOException e) {
+      // Not every system says so itself.
+      throw Files.isRegularFile(directory)
+          ? new NotDirectoryException(directory.toString())
+          : SystemErrors.ofOpening(e);
     }
     return names;
   }
@@ -71,88 +78,63 @@ public final class RealDisk implements Disk {
 
   @Override
   public void rename(Path from, Path to) throws IOException {
-    Files.move(from, to, StandardCopyOption.ATOMIC_MOVE);
+    Files.move(
+        from,
+        to,
+        ForeignFile.isForeign(to)
+            ? StandardCopyOption.REPLACE_EXISTING
+            : StandardCopyOption.ATOMIC_MOVE);
   }
 
   @Override
-  public void syncDirectory(Path directory) throws IOException {
-    if (!Files.isWritable(directory)) {
-      // We have changed nothing there, and a read-only file system may refuse the call.
-      return;
+  public DiskDirectory openDirectory(Path directory) throws IOException {
+    // Java cannot open a directory on Windows. Where we cannot write, we have changed nothing, and
+    // a read-only file system may refuse the sync.
+    if (SystemErrors.IS_WINDOWS
+        || ForeignFile.isForeign(directory)
+        || !Files.isWritable(directory)) {
+      return new RealDirectory(null);
     }
-    AsynchronousFileChannel channel;
     try {
-      channel = AsynchronousFileChannel.open(directory, StandardOpenOption.READ);
+      return new RealDirectory(AsynchronousFileChannel.open(directory, StandardOpenOption.READ));
     } catch (AccessDeniedException e) {
-      // Windows cannot open a directory, and nobody can open one that they may only pass through.
-      return;
-    }
-    try (channel) {
-      channel.force(true);
+      // Nobody can open a directory that they may only pass through.
+      return new RealDirectory(null);
+    } catch (IOException e) {
+      throw SystemErrors.ofOpening(e);
     }
   }
 
   @Override
-  public @Nullable Closeable lock(Path file, boolean shared) throws IOException {
-    return ProcessLock.acquire(file, shared);
+  public @Nullable DiskLock lock(Path file, boolean shared) throws IOException {
+    try {
+      return ProcessLock.acquire(file, shared);
+    } catch (IOException e) {
+      throw SystemErrors.ofOpening(e);
+    }
   }
 
-  private static final class OpenFile implements DiskFile {
-    /** Each call copies through a native buffer of its size. */
-    private static final int LARGEST_CALL = 1 << 20;
-
-    private final RandomAccessFile file;
-
-    /**
-     * Where the last write has ended, which spares the next one a seek; -1 if that is not known.
-     */
-    private long writtenTo = -1;
-
-    OpenFile(RandomAccessFile file) {
-      this.file = file;
-    }
-
-    @Override
-    public int read(long position, byte[] target, int offset, int length) throws IOException {
-      writtenTo = -1;
-      file.seek(position);
-      int done = 0;
-      while (done < length) {
-        int count = file.read(target, offset + done, Math.min(length - done, LARGEST_CALL));
-        if (count < 0) {
-          break;
-        }
-        done += count;
-      }
-      return done;
-    }
-
-    @Override
-    public void write(long position, byte[] source, int offset, int length) throws IOException {
-      if (position != writtenTo) {
-        file.seek(position);
-      }
-      writtenTo = -1;
-      for (int done = 0; done < length; done += LARGEST_CALL) {
-        file.write(source, offset + done, Math.min(length - done, LARGEST_CALL));
-      }
-      writtenTo = position + length;
-    }
-
-    @Override
-    public void truncate(long length) throws IOException {
-      writtenTo = -1;
-      file.setLength(length);
-    }
-
+  /** Without a channel, it cannot be synced. */
+  private record RealDirectory(@Nullable AsynchronousFileChannel channel) implements DiskDirectory {
     @Override
     public void sync() throws IOException {
-      file.getFD().sync();
+      try {
+        if (channel != null) {
+          channel.force(true);
+        }
+      } catch (IOException e) {
+        // Some network and container volumes sync files, but no directories.
+        if (!SystemErrors.isUnsupportedSync(e)) {
+          throw e;
+        }
+      }
     }
 
     @Override
     public void close() throws IOException {
-      file.close();
+      if (channel != null) {
+        channel.close();
+      }
     }
   }
 }

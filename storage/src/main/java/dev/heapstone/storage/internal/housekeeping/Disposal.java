@@ -1,14 +1,14 @@
 package dev.heapstone.storage.internal.housekeeping;
 
 import dev.heapstone.storage.StorageException;
+import dev.heapstone.storage.internal.disk.Directories;
 import dev.heapstone.storage.internal.disk.Disk;
-import dev.heapstone.storage.internal.disk.DiskFile;
 import dev.heapstone.storage.internal.log.DataFile;
 import dev.heapstone.storage.internal.log.Folder;
+import dev.heapstone.storage.internal.log.KeptCopy;
 import dev.heapstone.storage.internal.store.FileStore;
 import java.io.IOException;
 import java.nio.file.AtomicMoveNotSupportedException;
-import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -36,7 +36,7 @@ final class Disposal {
 
   Disposal(FileStore store, @Nullable Path deletionDirectory) {
     this.store = store;
-    this.deletionDirectory = deletionDirectory;
+    this.deletionDirectory = deletionDirectory == null ? null : deletionDirectory.toAbsolutePath();
     folder = store.folder();
     dropped.addAll(store.orphans());
   }
@@ -88,45 +88,41 @@ final class Disposal {
   }
 
   private void dispose(Path file) throws IOException {
-    Disk disk = folder.disk();
-    if (deletionDirectory != null) {
-      disk.createDirectories(deletionDirectory);
-      try {
-        move(file, freeName(deletionDirectory, file.getFileName().toString()));
-      } catch (NoSuchFileException e) {
-        // Somebody else has removed it.
-      }
+    // Somebody else may have removed it.
+    if (deletionDirectory != null && exists(file)) {
+      move(file, deletionDirectory);
     }
-    disk.delete(file);
+    folder.disk().delete(file);
+  }
+
+  /** Leaves the file in place if the directory is on another device. */
+  private void move(Path file, Path directory) throws IOException {
+    Disk aside = folder.diskFor(directory);
+    aside.createDirectories(directory);
+    Path target = freeName(directory, file.getFileName().toString());
+    try {
+      folder.disk().rename(file, target);
+      Directories.syncWithPath(aside, directory);
+    } catch (AtomicMoveNotSupportedException otherDevice) {
+      KeptCopy.save(folder, file, 0, target);
+    }
   }
 
   /** Storages that share the directory, and one that was restored, use the same names. */
   private Path freeName(Path directory, String name) throws IOException {
     Path target = directory.resolve(name);
-    try {
-      for (int copy = 1; ; copy++) {
-        folder.disk().size(target);
-        target = directory.resolve(name + "-" + copy);
-      }
-    } catch (NoSuchFileException e) {
-      return target;
+    for (int copy = 1; exists(target); copy++) {
+      target = directory.resolve(name + "-" + copy);
     }
+    return target;
   }
 
-  private void move(Path file, Path target) throws IOException {
-    Disk disk = folder.disk();
+  private boolean exists(Path file) throws IOException {
     try {
-      disk.rename(file, target);
-    } catch (AtomicMoveNotSupportedException otherDevice) {
-      try (DiskFile in = disk.open(file, Disk.Mode.READ);
-          DiskFile out = disk.open(target, Disk.Mode.CREATE)) {
-        in.copy(0, out, 0, disk.size(file));
-      } catch (FileAlreadyExistsException e) {
-        throw e;
-      } catch (IOException e) {
-        disk.delete(target);
-        throw e;
-      }
+      folder.disk().size(file);
+      return true;
+    } catch (NoSuchFileException e) {
+      return false;
     }
   }
 }

@@ -7,6 +7,7 @@ import dev.heapstone.base.internal.collections.LongSet;
 import dev.heapstone.persistence.internal.format.Root;
 import dev.heapstone.storage.StorageException;
 import dev.heapstone.storage.StorageFinding;
+import dev.heapstone.storage.internal.disk.NoDescriptorException;
 import dev.heapstone.storage.internal.index.FileUse;
 import dev.heapstone.storage.internal.index.Snapshot;
 import dev.heapstone.storage.internal.log.DataFile;
@@ -205,6 +206,9 @@ public final class Verifier {
 
   private void reportUnreadable(long id, RuntimeException cause) {
     store.checkOpen();
+    if (cause.getCause() instanceof NoDescriptorException) {
+      throw cause;
+    }
     report(id, "cannot be read (" + cause.getMessage() + ")");
   }
 

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.heapstone.base.internal.bytes.ByteSink;
 import dev.heapstone.storage.internal.disk.Closer;
 import dev.heapstone.storage.internal.disk.Disk;
+import dev.heapstone.storage.internal.disk.DiskDirectory;
 import dev.heapstone.storage.internal.disk.DiskFile;
 import java.io.Closeable;
 import java.io.IOException;
@@ -17,9 +18,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * The writing end of one channel: its head file, and the files that it fills on the way.
  *
- * <p>One thread writes at a time, between {@link #begin} and either {@link #written} or {@link
- * #rollBack}. Another may call {@link #sync} meanwhile; the lock keeps the head file open for it. A
- * file is synced when it is left, so only the head can have bytes that are not durable.
+ * <p>One thread writes at a time, between {@link #begin} and {@link #release}. What {@link
+ * #rollBack} needs stays open until then, so that it works with no descriptor to spare. Another
+ * thread may call {@link #sync} meanwhile; the lock keeps the head file open for it. A file is
+ * synced when it is left, so only the head can have bytes that are not durable.
  */
 final class Channel implements Closeable {
   private static final int WRITE_AT = 256 << 10;
@@ -41,6 +43,10 @@ final class Channel implements Closeable {
   private @Nullable DataFile headBefore;
   private final List<DataFile> filled = new ArrayList<>();
   private final List<DataFile> started = new ArrayList<>();
+
+  // Once a file was started: the directory, and the file of headBefore if that was open.
+  private @Nullable DiskDirectory directory;
+  private @Nullable DiskFile openBefore;
 
   Channel(
       Folder folder, int index, FileLimit limit, AtomicInteger nextFile, @Nullable DataFile head) {
@@ -85,12 +91,16 @@ final class Channel implements Closeable {
       // Also if it was there: whoever made it may have been killed before this step.
       folder.disk().syncDirectory(folder.path());
     }
+    if (directory == null) {
+      directory = folder.disk().openDirectory(folder.channel(index));
+      openBefore = swap(null);
+    }
     close();
     DataFile next = new DataFile(nextFile.getAndIncrement(), index, FileHeader.SIZE);
     started.add(next);
-    setOpen(folder.create(folder.file(next), next.number()));
+    swap(folder.create(folder.file(next), next.number()));
     head = next;
-    folder.disk().syncDirectory(folder.channel(index));
+    directory.sync();
   }
 
   boolean hasHead(int number) {
@@ -145,33 +155,46 @@ final class Channel implements Closeable {
   /** Removes all that was written since {@link #begin}, durably. */
   void rollBack() throws IOException {
     buffer.truncate(0);
-    if (!started.isEmpty()) {
-      close();
+    if (directory != null) {
+      Closer.close(swap(openBefore));
+      openBefore = null;
       for (DataFile file : started) {
         folder.disk().delete(folder.file(file));
       }
-      folder.disk().syncDirectory(folder.channel(index));
+      directory.sync();
     }
     head = headBefore;
-    if (head != null && (open != null || !started.isEmpty())) {
-      openHead(head).truncate(head.length());
+    if (head != null && open != null) {
+      open.truncate(head.length());
       dirty = true;
       sync();
     }
   }
 
+  /** Closes what was kept open for a roll-back. */
+  void release() {
+    if (directory != null) {
+      Closer.close(directory);
+      Closer.close(openBefore);
+      directory = null;
+      openBefore = null;
+    }
+  }
+
   private DiskFile openHead(DataFile file) throws IOException {
     if (open == null) {
-      setOpen(folder.open(folder.file(file), file.number(), Disk.Mode.WRITE));
+      swap(folder.open(folder.file(file), file.number(), Disk.Mode.WRITE));
     }
     return requireNonNull(open);
   }
 
-  private void setOpen(@Nullable DiskFile file) {
+  /** Replaces the open file, and returns the former one. */
+  private @Nullable DiskFile swap(@Nullable DiskFile file) {
     lock.lock();
     try {
-      Closer.close(open);
+      DiskFile former = open;
       open = file;
+      return former;
     } finally {
       lock.unlock();
     }
@@ -179,6 +202,6 @@ final class Channel implements Closeable {
 
   @Override
   public void close() {
-    setOpen(null);
+    Closer.close(swap(null));
   }
 }

@@ -4,10 +4,9 @@ import dev.heapstone.storage.StorageException;
 import dev.heapstone.storage.internal.disk.Closer;
 import dev.heapstone.storage.internal.disk.Disk;
 import dev.heapstone.storage.internal.disk.DiskFile;
+import dev.heapstone.storage.internal.disk.ForeignFile;
 import dev.heapstone.storage.internal.disk.FusedDisk;
-import java.io.Closeable;
 import java.io.IOException;
-import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -23,24 +22,33 @@ public record Folder(FusedDisk disk, Path path, UUID storageId) {
   public static final String INDEX = "index-";
   public static final String LOCK = "used.lock";
 
-  /** What a freshly formatted disk has. */
-  public static final String LOST_AND_FOUND = "lost+found";
-
   /** There until a salvage into the folder has ended. */
   public static final String UNFINISHED = "salvage.unfinished";
 
   private static final String CHANNEL = "channel_";
 
-  /** Locks the storage in a folder, or throws. */
-  public static Closeable lock(Disk disk, Path folder, boolean shared) throws IOException {
-    Closeable lock = disk.lock(folder.resolve(LOCK), shared);
-    if (lock == null) {
+  /**
+   * Throws unless a folder is on the default file system. Others have no locks and no syncs.
+   *
+   * @param purpose what the folder is for, such as "backup"
+   */
+  public static void checkFileSystem(Path folder, String purpose) {
+    if (ForeignFile.isForeign(folder)) {
       throw new StorageException(
-          "The storage in "
-              + folder
-              + " is in use, by this process or another. Shut that one down first.");
+          "The "
+              + purpose
+              + " folder "
+              + folder.toUri()
+              + " is not on the default file system, where alone Heapstone can lock and sync files."
+              + " Name an ordinary folder. Only exports and imports work on other file systems.");
     }
-    return lock;
+  }
+
+  /** The disk for a directory. The faults of one outside this folder do not stop the storage. */
+  public FusedDisk diskFor(Path directory) {
+    return directory.toAbsolutePath().normalize().startsWith(path.normalize())
+        ? disk
+        : disk.apart();
   }
 
   public Path numbered(String prefix, int number) {
@@ -53,27 +61,6 @@ public record Folder(FusedDisk disk, Path path, UUID storageId) {
 
   public Path file(DataFile file) {
     return channel(file.channel()).resolve(CHANNEL + file.channel() + "_" + file.number() + ".dat");
-  }
-
-  /**
-   * Makes a directory's name durable, and those of the parents that hold nothing else: this call
-   * may have made them, or one that was killed.
-   */
-  public static void syncNames(Disk disk, Path directory) throws IOException {
-    for (Path parent = directory.getParent(); parent != null; parent = parent.getParent()) {
-      disk.syncDirectory(parent);
-      if (!holdsOneName(disk, parent)) {
-        return;
-      }
-    }
-  }
-
-  private static boolean holdsOneName(Disk disk, Path directory) throws IOException {
-    try {
-      return disk.list(directory).size() == 1;
-    } catch (AccessDeniedException e) {
-      return false;
-    }
   }
 
   /** Creates a file with its header, or leaves none. Neither is durable yet. */

@@ -104,6 +104,9 @@ public final class LogWriter implements Closeable {
       if (!done) {
         rollBack(used);
       }
+      for (int i = 0; i < used.size(); i++) {
+        used.get(i).release();
+      }
     }
   }
 

@@ -4,6 +4,7 @@ import dev.heapstone.base.internal.bytes.ByteSink;
 import dev.heapstone.base.internal.bytes.ByteSource;
 import dev.heapstone.base.internal.bytes.MalformedException;
 import dev.heapstone.storage.internal.disk.Disk;
+import dev.heapstone.storage.internal.disk.DiskDirectory;
 import dev.heapstone.storage.internal.disk.DiskFile;
 import dev.heapstone.storage.internal.disk.FusedDisk;
 import java.io.IOException;
@@ -118,7 +119,7 @@ public record Manifest(
   }
 
   /** Makes this durable, and then deletes the older ones. */
-  public void write(Folder folder) throws IOException {
+  public void write(Folder folder, FolderLock lock) throws IOException {
     Disk disk = folder.disk();
     Path temporary = folder.path().resolve(TEMPORARY);
     disk.delete(temporary);
@@ -127,8 +128,12 @@ public record Manifest(
       file.write(FileHeader.SIZE, body, 0, body.length);
       file.sync();
     }
-    disk.rename(temporary, folder.numbered(Folder.MANIFEST, number));
-    disk.syncDirectory(folder.path());
+    // Opened first, so that a lack of descriptors cannot leave the new name without its sync.
+    try (DiskDirectory directory = disk.openDirectory(folder.path())) {
+      disk.rename(temporary, folder.numbered(Folder.MANIFEST, number));
+      directory.sync();
+    }
+    lock.moveTo(number);
     for (int older : Folder.numbers(disk, folder.path(), Folder.MANIFEST, "")) {
       if (older < number) {
         disk.delete(folder.numbered(Folder.MANIFEST, older));

@@ -5,6 +5,7 @@ import dev.heapstone.storage.internal.disk.Disk;
 import dev.heapstone.storage.internal.disk.DiskFile;
 import dev.heapstone.storage.internal.disk.ForgivingFile;
 import dev.heapstone.storage.internal.disk.FusedDisk;
+import dev.heapstone.storage.internal.disk.NoDescriptorException;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -42,6 +43,8 @@ public record Remains(
       try {
         disk.open(unknown.file(file), Disk.Mode.READ).close();
         present.add(file.withLength(disk.size(unknown.file(file))));
+      } catch (NoDescriptorException e) {
+        throw e;
       } catch (IOException e) {
         damage.accept(unknown.file(file) + " cannot be opened: " + e);
       }
@@ -62,9 +65,12 @@ public record Remains(
     return new Remains(new Folder(disk, path, likeliest), null, present, false);
   }
 
-  private static @Nullable Manifest readManifest(FusedDisk disk, Path path) {
+  private static @Nullable Manifest readManifest(FusedDisk disk, Path path)
+      throws NoDescriptorException {
     try {
       return Manifest.read(disk, path);
+    } catch (NoDescriptorException e) {
+      throw e;
     } catch (IOException | StorageException e) {
       return null;
     }
@@ -108,6 +114,8 @@ public record Remains(
       byte[] header;
       try (DiskFile file = new ForgivingFile(folder.disk().open(path, Disk.Mode.READ))) {
         header = FileHeader.readBytes(file);
+      } catch (NoDescriptorException e) {
+        throw e;
       } catch (IOException e) {
         // A manifest or an index that cannot be opened counts as damaged later.
         continue;

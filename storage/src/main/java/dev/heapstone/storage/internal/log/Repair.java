@@ -2,6 +2,7 @@ package dev.heapstone.storage.internal.log;
 
 import dev.heapstone.storage.internal.disk.Disk;
 import dev.heapstone.storage.internal.disk.DiskFile;
+import dev.heapstone.storage.internal.disk.NoDescriptorException;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.slf4j.LoggerFactory;
@@ -59,21 +60,19 @@ final class Repair {
     }
   }
 
-  /** Keeps what is about to be cut. */
-  private void save(long from) {
+  /** Keeps what is about to be cut. A later start can do so if this one lacks a descriptor. */
+  private void save(long from) throws NoDescriptorException {
     String prefix = path.getFileName() + "-at-" + from + "-";
+    Disk aside = folder.diskFor(directory);
     String outcome;
     try {
-      disk.createDirectories(directory);
-      Folder.syncNames(disk, directory);
-      Path target = directory.resolve(prefix + (Folder.highestNumber(disk, directory, prefix) + 1));
-      try (DiskFile in = disk.open(path, Disk.Mode.READ);
-          DiskFile out = disk.open(target, Disk.Mode.CREATE)) {
-        in.copy(from, out, 0, tail.file.length() - from);
-        out.sync();
-      }
-      disk.syncDirectory(directory);
+      aside.createDirectories(directory);
+      Path target =
+          directory.resolve(prefix + (Folder.highestNumber(aside, directory, prefix) + 1));
+      KeptCopy.save(folder, path, from, target);
       outcome = "They are saved as " + target;
+    } catch (NoDescriptorException e) {
+      throw e;
     } catch (IOException e) {
       outcome = "They could not be saved: " + e;
     }

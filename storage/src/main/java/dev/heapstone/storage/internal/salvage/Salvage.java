@@ -8,16 +8,17 @@ import dev.heapstone.persistence.internal.records.RecordBatch;
 import dev.heapstone.storage.Storage;
 import dev.heapstone.storage.StorageException;
 import dev.heapstone.storage.internal.disk.Closer;
+import dev.heapstone.storage.internal.disk.Directories;
 import dev.heapstone.storage.internal.disk.Disk;
 import dev.heapstone.storage.internal.disk.FusedDisk;
 import dev.heapstone.storage.internal.log.Folder;
+import dev.heapstone.storage.internal.log.FolderLock;
 import dev.heapstone.storage.internal.log.Progress;
 import dev.heapstone.storage.internal.log.Remains;
 import dev.heapstone.storage.internal.store.FileStore;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Set;
 import java.util.function.Consumer;
 
 /**
@@ -64,6 +65,8 @@ public final class Salvage {
       Disk disk, Path source, Path target, Consumer<Loss> losses, Progress progress) {
     Path from = source.toAbsolutePath();
     Path to = target.toAbsolutePath();
+    Folder.checkFileSystem(from, "storage");
+    Folder.checkFileSystem(to, "salvage");
     Closeable lock = null;
     try {
       checkTarget(disk, from, to);
@@ -95,17 +98,17 @@ public final class Salvage {
 
   private static void checkTarget(Disk disk, Path source, Path target) throws IOException {
     if (target.normalize().startsWith(source.normalize())
-        || !Set.of(Folder.LOST_AND_FOUND).containsAll(disk.list(target))) {
+        || !Directories.content(disk, target).isEmpty()) {
       throw new StorageException(
           "Cannot salvage into " + target + ". Name a new or empty folder outside the storage.");
     }
   }
 
   private static Closeable lock(Disk disk, Path folder) throws IOException {
-    if (disk.list(folder).isEmpty()) {
+    if (Directories.content(disk, folder).isEmpty()) {
       throw new StorageException("There is no storage in " + folder + ".");
     }
-    return Folder.lock(disk, folder, true);
+    return FolderLock.take(new FusedDisk(disk), folder, true);
   }
 
   private static Progress phase(int number, Progress whole) {

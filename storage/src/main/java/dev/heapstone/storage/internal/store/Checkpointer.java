@@ -5,6 +5,7 @@ import dev.heapstone.storage.internal.index.Index;
 import dev.heapstone.storage.internal.index.Snapshot;
 import dev.heapstone.storage.internal.log.Faults;
 import dev.heapstone.storage.internal.log.Folder;
+import dev.heapstone.storage.internal.log.FolderLock;
 import dev.heapstone.storage.internal.log.LogWriter;
 import dev.heapstone.storage.internal.log.Manifest;
 import java.io.IOException;
@@ -21,6 +22,7 @@ final class Checkpointer {
   private static final long LONGEST_TAIL = 8 * TAIL_BYTES;
 
   private final Folder folder;
+  private final FolderLock folderLock;
   private final Index index;
   private final LogWriter writer;
   private final ReentrantLock lock = new ReentrantLock();
@@ -33,8 +35,10 @@ final class Checkpointer {
   private int settledRebuilds;
   private volatile int attemptedRebuilds;
 
-  Checkpointer(Folder folder, Manifest manifest, Index index, LogWriter writer) {
+  Checkpointer(
+      Folder folder, FolderLock folderLock, Manifest manifest, Index index, LogWriter writer) {
     this.folder = folder;
+    this.folderLock = folderLock;
     this.index = index;
     this.writer = writer;
     manifestNumber = manifest.number();
@@ -98,7 +102,7 @@ final class Checkpointer {
       writer.flush();
       Manifest.Checkpoint checkpoint = snapshot.writeCheckpoint(afresh);
       new Manifest(folder.storageId(), ++manifestNumber, snapshot.state(), checkpoint)
-          .write(folder);
+          .write(folder, folderLock);
       settled = snapshot.state().sequence();
       settledRebuilds = snapshot.rebuilds();
     }

@@ -11,11 +11,11 @@ import dev.heapstone.storage.internal.index.Index;
 import dev.heapstone.storage.internal.log.DataFile;
 import dev.heapstone.storage.internal.log.Faults;
 import dev.heapstone.storage.internal.log.Folder;
+import dev.heapstone.storage.internal.log.FolderLock;
 import dev.heapstone.storage.internal.log.LogReader;
 import dev.heapstone.storage.internal.log.LogState;
 import dev.heapstone.storage.internal.log.LogWriter;
 import dev.heapstone.storage.internal.log.Manifest;
-import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.locks.ReentrantLock;
@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 /** A storage's records in a folder. Safe for any number of threads. */
 public final class FileStore implements RecordStore, AutoCloseable {
   private final Folder folder;
-  private final Closeable folderLock;
+  private final FolderLock folderLock;
   private final boolean readOnly;
   private final Index index;
   private final LogReader reader;
@@ -39,7 +39,7 @@ public final class FileStore implements RecordStore, AutoCloseable {
 
   FileStore(
       Folder folder,
-      Closeable folderLock,
+      FolderLock folderLock,
       Manifest manifest,
       Index index,
       StorageConfiguration configuration)
@@ -53,7 +53,7 @@ public final class FileStore implements RecordStore, AutoCloseable {
     reader = new LogReader(folder);
     reader.add(state.files());
     writer = new LogWriter(folder, state, orphans, configuration);
-    checkpointer = new Checkpointer(folder, manifest, index, writer);
+    checkpointer = new Checkpointer(folder, folderLock, manifest, index, writer);
     appender = new Appender(folder, index, reader, writer, checkpointer);
   }
 
@@ -146,10 +146,18 @@ public final class FileStore implements RecordStore, AutoCloseable {
     }
   }
 
-  /** The background step: syncs relaxed commits, and settles a long tail. Idle, it does no I/O. */
+  /**
+   * The background step: syncs relaxed commits, restores a deleted lock file, and settles a long
+   * tail. Idle, it reads and writes nothing.
+   */
   public void maintain() {
     if (isWritable()) {
       sync();
+      try {
+        folderLock.check();
+      } catch (IOException e) {
+        throw Faults.unwritable(folder.path(), e);
+      }
       checkpointer.settleIfDue();
     }
   }

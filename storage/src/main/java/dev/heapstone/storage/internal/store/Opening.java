@@ -1,18 +1,20 @@
 package dev.heapstone.storage.internal.store;
 
+import dev.heapstone.storage.StorageBackupSetup;
 import dev.heapstone.storage.StorageConfiguration;
 import dev.heapstone.storage.StorageException;
 import dev.heapstone.storage.internal.disk.Closer;
+import dev.heapstone.storage.internal.disk.Directories;
 import dev.heapstone.storage.internal.disk.Disk;
 import dev.heapstone.storage.internal.disk.FusedDisk;
 import dev.heapstone.storage.internal.index.Index;
 import dev.heapstone.storage.internal.log.FileCopies;
 import dev.heapstone.storage.internal.log.Folder;
+import dev.heapstone.storage.internal.log.FolderLock;
 import dev.heapstone.storage.internal.log.LogState;
 import dev.heapstone.storage.internal.log.Manifest;
 import dev.heapstone.storage.internal.log.Recovery;
 import dev.heapstone.storage.internal.log.Unique;
-import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -36,16 +38,17 @@ final class Opening {
   }
 
   FileStore open() {
-    Closeable lock = null;
+    checkFileSystems();
+    FolderLock lock = null;
     Index index = null;
     boolean opened = false;
     try {
       lock = lock();
-      Manifest manifest = readOrBegin();
+      Manifest manifest = readOrBegin(lock);
       Folder folder = new Folder(disk, path, manifest.storageId());
       LogState state = manifest.settled();
       if (manifest.isBackup()) {
-        manifest = takeOver(manifest, folder);
+        manifest = takeOver(manifest, folder, lock);
       } else {
         Path truncated = configuration.fileProvider().truncationDirectory();
         state = writable ? Recovery.repair(folder, state, truncated) : Recovery.find(folder, state);
@@ -67,8 +70,23 @@ final class Opening {
     }
   }
 
-  private Closeable lock() throws IOException {
-    List<String> names = disk.list(path);
+  private void checkFileSystems() {
+    Folder.checkFileSystem(path, "storage");
+    if (writable) {
+      Folder.checkFileSystem(configuration.fileProvider().truncationDirectory(), "truncation");
+      Path deletion = configuration.fileProvider().deletionDirectory();
+      if (deletion != null) {
+        Folder.checkFileSystem(deletion, "deletion");
+      }
+      StorageBackupSetup backup = configuration.backupSetup();
+      if (backup != null) {
+        Folder.checkFileSystem(backup.backupDirectory(), "backup");
+      }
+    }
+  }
+
+  private FolderLock lock() throws IOException {
+    List<String> names = Directories.content(disk, path);
     if (names.isEmpty()) {
       checkMayBegin();
       disk.createDirectories(path);
@@ -76,23 +94,23 @@ final class Opening {
       throw new StorageException(
           "The salvage into " + path + " has not finished. Empty the folder, and salvage again.");
     }
-    return Folder.lock(disk, path, !writable);
+    return FolderLock.take(disk, path, !writable);
   }
 
-  private Manifest readOrBegin() throws IOException {
-    Manifest manifest = Manifest.read(disk, path);
+  private Manifest readOrBegin(FolderLock lock) throws IOException {
+    Manifest manifest = lock.readManifest();
     if (manifest == null) {
       checkMayBegin();
       manifest = new Manifest(new UUID(Unique.next(), Unique.next()), 1, LogState.EMPTY, null);
       Folder folder = new Folder(disk, path, manifest.storageId());
-      Folder.syncNames(disk, path);
-      manifest.write(folder);
+      Directories.syncPath(disk, path);
+      manifest.write(folder, lock);
     }
     return manifest;
   }
 
   /** A backup that is started for writing becomes a storage. */
-  private Manifest takeOver(Manifest manifest, Folder folder) throws IOException {
+  private Manifest takeOver(Manifest manifest, Folder folder, FolderLock lock) throws IOException {
     if (manifest.role() == Manifest.Role.UNFINISHED_BACKUP) {
       throw new StorageException(
           "The first backup into "
@@ -105,7 +123,7 @@ final class Opening {
     }
     FileCopies.cutTo(manifest.settled(), folder);
     Manifest own = manifest.next(Manifest.Role.STORAGE, manifest.settled());
-    own.write(folder);
+    own.write(folder, lock);
     return own;
   }
 

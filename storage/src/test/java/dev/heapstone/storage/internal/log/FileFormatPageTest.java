@@ -31,7 +31,9 @@ class FileFormatPageTest {
     byte[] bytes = example();
     FileHeader header = FileHeader.parse(bytes, PAGE);
     Folder folder = new Folder(new FusedDisk(new RealDisk()), path, header.storageId());
-    new Manifest(header.storageId(), 1, LogState.EMPTY, null).write(folder);
+    try (FolderLock lock = FolderLock.take(new FusedDisk(new RealDisk()), path, false)) {
+      new Manifest(header.storageId(), 1, LogState.EMPTY, null).write(folder, lock);
+    }
     Files.createDirectory(folder.channel(0));
     Path file = Files.write(path.resolve("channel_0/channel_0_1.dat"), bytes);
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.heapstone.storage.Durability;
+import dev.heapstone.storage.Storage;
 import dev.heapstone.storage.StorageException;
 import dev.heapstone.storage.internal.store.ProbedDisk.Call;
 import dev.heapstone.storage.internal.store.ProbedDisk.Op;
@@ -136,6 +137,23 @@ class FailingDiskTest extends StoreFixture {
     assertThatThrownBy(store::close).hasMessageContaining("may not survive a power cut");
     open();
     assertHoldsModel();
+  }
+
+  @Test
+  void aFailedSyncInATruncationDirectoryElsewhereStopsNothing() throws IOException {
+    startAfresh();
+    close();
+    Files.writeString(dataFile(0, 1), "torn", StandardOpenOption.APPEND);
+    Path elsewhere = temp.resolve("elsewhere");
+    disk.fail(call -> call.op() == Op.SYNC && call.path().startsWith(elsewhere));
+
+    store =
+        FileStore.open(
+            Storage.Configuration(Storage.FileProvider(folder).withTruncationDirectory(elsewhere)),
+            disk);
+
+    commit(2, 1, 10);
+    assertHoldsModelForGood();
   }
 
   @Test

@@ -15,10 +15,12 @@ import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class LockTest extends StoreFixture {
   private static final String IN_USE = "is in use";
@@ -45,7 +47,11 @@ class LockTest extends StoreFixture {
   void noRefusedOpeningInThisProcessDropsTheLock(boolean holder, boolean second) throws Exception {
     readOnly = holder;
     open();
-    Path link = Files.createSymbolicLink(temp.resolve("link"), folder);
+    // On Windows a link takes a privilege. There, a name in other letters is the same folder.
+    Path link =
+        OS.WINDOWS.isCurrentOs()
+            ? temp.resolve("STORAGE")
+            : Files.createSymbolicLink(temp.resolve("link"), folder);
     for (Path path : List.of(folder, link, folder.resolve("../storage"))) {
       assertThatThrownBy(() -> Opener.open(path.toString(), second)).hasMessageContaining(IN_USE);
     }
@@ -85,6 +91,56 @@ class LockTest extends StoreFixture {
     killChildren();
     close();
     assertThat(openInAChild(false)).isEqualTo("opened");
+  }
+
+  @ParameterizedTest(name = "holder read-only: {0}")
+  @ValueSource(booleans = {false, true})
+  @DisabledOnOs(OS.WINDOWS)
+  void deletingTheLockFileLetsNoOtherWriterIn(boolean holder) throws Exception {
+    readOnly = holder;
+    open();
+    if (holder) {
+      // Another reader in this process opens and closes the manifest.
+      Opener.open(folder.toString(), true).close();
+    } else {
+      // The lock moves to the new manifest.
+      commit(2, 1, 10);
+      store.checkpoint();
+    }
+    Files.delete(folder.resolve("used.lock"));
+
+    assertThatThrownBy(() -> Opener.open(folder.toString(), false)).hasMessageContaining(IN_USE);
+    assertThat(openInAChild(false)).contains(IN_USE);
+
+    if (!holder) {
+      commit(3, 1, 10);
+    }
+    open();
+    assertHoldsModel();
+  }
+
+  @Test
+  @EnabledOnOs(OS.WINDOWS)
+  void windowsLetsNobodyDeleteAWritersLockFile() {
+    open();
+    assertThatThrownBy(() -> Files.delete(folder.resolve("used.lock")))
+        .isInstanceOf(IOException.class);
+  }
+
+  @Test
+  @DisabledOnOs(OS.WINDOWS)
+  void aWriterWhoseLockFileIsReplacedSpillsNoIndexPage() throws IOException {
+    cachedPages = 2;
+    open();
+    commit(1, 4 * PAGE, 1);
+    Files.delete(folder.resolve("used.lock"));
+    Files.createFile(folder.resolve("used.lock"));
+
+    assertThat(disk.during(this::assertHoldsModel)).noneMatch(ProbedDisk.Call::changes);
+
+    assertThatThrownBy(() -> commit(1, 1, 1)).hasMessageContaining("was deleted or replaced");
+    open();
+    assertHoldsModel();
   }
 
   @Test

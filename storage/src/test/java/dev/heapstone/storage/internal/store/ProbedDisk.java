@@ -1,9 +1,10 @@
 package dev.heapstone.storage.internal.store;
 
 import dev.heapstone.storage.internal.disk.Disk;
+import dev.heapstone.storage.internal.disk.DiskDirectory;
 import dev.heapstone.storage.internal.disk.DiskFile;
+import dev.heapstone.storage.internal.disk.DiskLock;
 import dev.heapstone.storage.internal.disk.RealDisk;
-import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.EnumSet;
@@ -175,12 +176,24 @@ final class ProbedDisk implements Disk {
   }
 
   @Override
-  public void syncDirectory(Path directory) throws IOException {
-    call(Op.SYNC, directory, 0);
+  public DiskDirectory openDirectory(Path directory) throws IOException {
+    call(Op.LOOK, directory, 0);
+    openFiles.incrementAndGet();
+    return new DiskDirectory() {
+      @Override
+      public void sync() throws IOException {
+        call(Op.SYNC, directory, 0);
+      }
+
+      @Override
+      public void close() {
+        openFiles.decrementAndGet();
+      }
+    };
   }
 
   @Override
-  public Closeable lock(Path file, boolean shared) throws IOException {
+  public DiskLock lock(Path file, boolean shared) throws IOException {
     call(Op.LOOK, file, 0);
     return real.lock(file, shared);
   }
