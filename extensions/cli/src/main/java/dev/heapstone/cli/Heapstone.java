@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Help;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ScopeType;
@@ -68,6 +69,9 @@ public final class Heapstone {
         new CommandLine(new Heapstone(terminal))
             .setOut(terminal.out)
             .setErr(terminal.err)
+            // By itself, picocli takes a pipe on Windows for a terminal if TERM is set.
+            .setColorScheme(
+                Help.defaultColorScheme(terminal.isWatched() ? Help.Ansi.AUTO : Help.Ansi.OFF))
             .setExpandAtFiles(false)
             .setParameterExceptionHandler((misuse, unused) -> explain(misuse, terminal))
             .setExecutionExceptionHandler((failure, command, parsed) -> fail(failure, terminal));

@@ -45,6 +45,11 @@ final class Terminal {
     }
   }
 
+  /** Whether the text goes to a person, and not to a file or a pipe. */
+  boolean isWatched() {
+    return bar != null;
+  }
+
   Progress progress(String task) {
     ProgressBar shown = bar;
     return shown == null ? Progress.NONE : (done, total) -> shown.report(task, done, total);

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -32,7 +33,8 @@ class CommandsTest extends CommandTestBase {
 
   @Test
   void statsAsJsonKeepsAnyPath() throws IOException {
-    storage = temporary.resolve("a \"b\" \\ \n\u001b[2J");
+    // Windows allows no such characters in a name, but has backslashes in every path.
+    storage = temporary.resolve(OS.WINDOWS.isCurrentOs() ? "a b" : "a \"b\" \\ \n\u001b[2J");
     fill(3);
     String text = succeed("stats", storage, "--json");
     JsonNode json = new ObjectMapper().readTree(text);
