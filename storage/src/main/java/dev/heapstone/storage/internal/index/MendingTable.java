@@ -3,6 +3,7 @@ package dev.heapstone.storage.internal.index;
 import dev.heapstone.base.internal.bytes.ByteSource;
 import dev.heapstone.base.internal.bytes.MalformedException;
 import dev.heapstone.storage.StorageException;
+import dev.heapstone.storage.internal.disk.NoDescriptorException;
 import dev.heapstone.storage.internal.log.DamageListener;
 import dev.heapstone.storage.internal.log.Folder;
 import dev.heapstone.storage.internal.log.IdRanges;
@@ -55,7 +56,7 @@ final class MendingTable {
     liveBytes = usage().bytes();
   }
 
-  private @Nullable PageTable readCheckpoint(Manifest manifest) {
+  private @Nullable PageTable readCheckpoint(Manifest manifest) throws NoDescriptorException {
     PageTable loaded = new PageTable(cache);
     Manifest.Checkpoint checkpoint = manifest.checkpoint();
     if (checkpoint == null) {
@@ -66,6 +67,8 @@ final class MendingTable {
       return loaded;
     } catch (NoSuchFileException e) {
       return null;
+    } catch (NoDescriptorException e) {
+      throw e;
     } catch (IOException | StorageException | IndexDamage | MalformedException e) {
       discard(e);
       return null;

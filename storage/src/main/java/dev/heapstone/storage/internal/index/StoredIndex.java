@@ -3,6 +3,7 @@ package dev.heapstone.storage.internal.index;
 import dev.heapstone.base.internal.bytes.MalformedException;
 import dev.heapstone.base.internal.collections.LongSet;
 import dev.heapstone.storage.StorageException;
+import dev.heapstone.storage.internal.disk.NoDescriptorException;
 import dev.heapstone.storage.internal.log.Folder;
 import dev.heapstone.storage.internal.log.Location;
 import dev.heapstone.storage.internal.log.Manifest;
@@ -41,6 +42,8 @@ public final class StoredIndex {
     try {
       Directory.read(cache.open(checkpoint.file()), checkpoint, table);
       return true;
+    } catch (NoDescriptorException e) {
+      throw new StorageException("Cannot read the index: " + e, e);
     } catch (IOException | StorageException | IndexDamage | MalformedException e) {
       return false;
     }
