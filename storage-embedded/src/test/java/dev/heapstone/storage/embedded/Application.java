@@ -330,6 +330,14 @@ final class Application {
     }
   }
 
+  /** The storage still takes commits, and has not thrown its index away. */
+  void checkIsUnharmed() {
+    if (storage != null) {
+      assertThat(storage.started().store.isWritable()).as("takes commits").isTrue();
+      assertThat(storage.started().store.index().rebuilds()).as("rebuilds of the index").isZero();
+    }
+  }
+
   /** On a disk that works again, whatever went before. */
   void restartForGood() {
     try {

@@ -11,7 +11,9 @@ final class CrashRun {
   enum Fault {
     ONE_CALL(1),
     SEVERAL_CALLS(3),
-    FULL_DISK(0);
+    FULL_DISK(0),
+    /** For a while, the process can open no file, or only as many as it has open. */
+    NO_DESCRIPTOR(0);
 
     private final int failingCalls;
 
@@ -81,6 +83,9 @@ final class CrashRun {
           if (since == 0 && fault == Fault.FULL_DISK) {
             disk.capacity = disk.bytes() + call % 100;
           }
+          if (since == 0 && fault == Fault.NO_DESCRIPTOR) {
+            disk.descriptorLimit = (call + seed) % 2 == 0 ? 0 : disk.openFiles;
+          }
           return since >= 0 && since < fault.failingCalls ? Outcome.FAILED : fate.of(op);
         };
     naming(
@@ -94,9 +99,17 @@ final class CrashRun {
               crash();
             }
             disk.capacity = step < 6 ? disk.capacity : Long.MAX_VALUE;
+            disk.descriptorLimit = step < 6 ? disk.descriptorLimit : Integer.MAX_VALUE;
+            if (fault == Fault.NO_DESCRIPTOR && step == 6) {
+              application.mayFail = () -> false;
+            }
             application.step();
+            if (fault == Fault.NO_DESCRIPTOR) {
+              application.checkIsUnharmed();
+            }
           }
           disk.fate = fate;
+          disk.descriptorLimit = Integer.MAX_VALUE;
           application.restartForGood();
         });
     return calls > call;

@@ -9,6 +9,7 @@ import dev.heapstone.storage.embedded.CrashRun.Fault;
 import dev.heapstone.storage.embedded.SimulatedDisk.Fate;
 import dev.heapstone.storage.embedded.SimulatedDisk.Op;
 import dev.heapstone.storage.embedded.SimulatedDisk.Outcome;
+import dev.heapstone.storage.internal.disk.Directories;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -60,7 +61,12 @@ class CrashTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"FULL, ONE_CALL", "FULL, FULL_DISK", "CONTINUOUS, SEVERAL_CALLS"})
+  @CsvSource({
+    "FULL, ONE_CALL",
+    "FULL, FULL_DISK",
+    "CONTINUOUS, SEVERAL_CALLS",
+    "FULL, NO_DESCRIPTOR"
+  })
   void aBackupOutlivesAFailureAtAnyCall(BackupModel.Mode backups, Fault fault) {
     long first = FIRST_SEED + 1000L * fault.name().length();
     for (long seed = first; seed < first + 1 + CRASHES / 100_000; seed++) {
@@ -77,6 +83,7 @@ class CrashTest {
     Set<String> syncs =
         Set.of(
             "DiskFile.sync",
+            "DiskDirectory.sync",
             "Disk.syncDirectory",
             "FusedDisk.syncDirectory",
             "Channel.sync",
@@ -86,7 +93,10 @@ class CrashTest {
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("dev.heapstone.storage.internal")
             .stream()
-            .filter(type -> !type.getPackageName().endsWith(".disk"))
+            .filter(
+                type ->
+                    !type.getPackageName().endsWith(".disk")
+                        || type.isEquivalentTo(Directories.class))
             .flatMap(type -> type.getMethodCallsFromSelf().stream())
             .filter(
                 call ->
