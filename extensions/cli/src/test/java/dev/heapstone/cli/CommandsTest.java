@@ -56,7 +56,10 @@ class CommandsTest extends CommandTestBase {
 
   @Test
   void textCannotSteerTheTerminal() {
-    assertThat(fail("stats", temporary.resolve("a\u001b[2J\rb"))).contains("a?[2J?b");
+    // Windows allows no such characters in a name, so there it is the refusal that shows them.
+    Outcome outcome = run("stats", temporary + "/a\u001b[2J\rb");
+    assertThat(outcome.code()).isEqualTo(OS.WINDOWS.isCurrentOs() ? 2 : 1);
+    assertThat(outcome.err()).contains("a?[2J?b").doesNotContain("\u001b");
     assertThat(Format.printable("B\u00fccher\u202e\u009b")).isEqualTo("B\u00fccher??");
     assertThat(Format.json("\u00fc\ud800")).isEqualTo("\"\\u00fc\\ud800\"");
   }

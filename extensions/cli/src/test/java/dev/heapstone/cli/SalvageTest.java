@@ -23,6 +23,7 @@ import java.util.Random;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -353,7 +354,12 @@ class SalvageTest extends CommandTestBase {
     fill(300);
     Path file = files(storage, "channel_").get(1);
     Files.delete(file);
-    Files.createSymbolicLink(file, temporary.resolve("nowhere"));
+    if (OS.WINDOWS.isCurrentOs()) {
+      // A link takes a privilege there.
+      Files.createDirectory(file);
+    } else {
+      Files.createSymbolicLink(file, temporary.resolve("nowhere"));
+    }
 
     assertThat(run("salvage", storage, target).out())
         .contains(file + " cannot be opened", "Copied ");

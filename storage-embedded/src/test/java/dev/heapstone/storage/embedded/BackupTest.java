@@ -23,7 +23,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Backups on the simulated disk. {@link CrashTest} crashes them. */
 class BackupTest extends SimulatedTestBase {
-  private static final Path BACKUP = Path.of("/other/backup");
+  private static final Path BACKUP = Path.of("/other/backup").toAbsolutePath();
 
   private Manager open(Path folder, boolean readOnly) {
     return Simulation.start(

@@ -22,7 +22,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 /** Somebody deletes or replaces the lock file of a folder that is in use. */
 class LockFileTest extends SimulatedTestBase {
   private static final Path LOCK = Simulation.FOLDER.resolve("used.lock");
-  private static final Path BACKUP = Path.of("/other/backup");
+  private static final Path BACKUP = Path.of("/other/backup").toAbsolutePath();
 
   /** What a writer can do next. */
   enum Next {

@@ -11,7 +11,7 @@ import java.nio.file.Path;
  * happens.
  */
 final class Simulation {
-  static final Path FOLDER = Path.of("/device/storage");
+  static final Path FOLDER = Path.of("/device/storage").toAbsolutePath();
 
   private Simulation() {}
 
