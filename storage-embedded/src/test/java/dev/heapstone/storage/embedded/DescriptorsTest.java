@@ -40,14 +40,15 @@ class DescriptorsTest extends SimulatedTestBase {
   }
 
   /**
-   * Runs work on copies of the disk. Each time, there is no descriptor between another two of the
-   * calls that it makes.
+   * Runs work on copies of the disk. Each time, another of its attempts to open a file finds no
+   * descriptor.
    */
   private void atEachCall(Runnable work, Runnable check) {
     SimulatedDisk original = disk;
     int failures = 0;
     for (int spared = 0; ; spared++) {
       disk = original.afterKill();
+      disk.limitIsBrief = true;
       AtomicInteger left = new AtomicInteger(spared);
       disk.fate =
           op -> {
@@ -67,7 +68,6 @@ class DescriptorsTest extends SimulatedTestBase {
       check.run();
       if (left.get() >= 0) {
         assertThat(failures).isGreaterThan(3);
-        restart();
         return;
       }
     }
@@ -111,14 +111,20 @@ class DescriptorsTest extends SimulatedTestBase {
   }
 
   @Test
-  void salvageGivesNothingUp() {
+  void salvageFindsOnlyTheRealDamage() {
     fill();
+    List<Path> dataFiles = files("channel_");
+    flip(dataFiles.get(dataFiles.size() - 2), 1000);
+    damaged = true;
+    List<Loss> expected = salvage(disk.afterKill());
+    assertThat(expected).isNotEmpty();
+    atEachCall(() -> assertThat(salvage(disk)).isEqualTo(expected), () -> {});
+  }
+
+  private static List<Loss> salvage(SimulatedDisk disk) {
     List<Loss> losses = new ArrayList<>();
-    atEachCall(
-        () ->
-            Salvage.run(
-                disk, Simulation.FOLDER, Path.of("/other/copy"), losses::add, Progress.NONE),
-        () -> assertThat(losses).isEmpty());
+    Salvage.run(disk, Simulation.FOLDER, Path.of("/other/copy"), losses::add, Progress.NONE);
+    return losses;
   }
 
   @Test

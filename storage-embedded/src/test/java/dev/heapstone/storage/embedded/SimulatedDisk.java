@@ -69,6 +69,9 @@ final class SimulatedDisk implements Disk {
   /** With this many open, nothing more can be opened, listed or locked. */
   int descriptorLimit = Integer.MAX_VALUE;
 
+  /** Whether that limit goes away once it has refused a call. */
+  boolean limitIsBrief;
+
   final Set<Path> undeletable = new HashSet<>();
   private final Random random;
   private final SimulatedDirectory root;
@@ -168,6 +171,7 @@ final class SimulatedDisk implements Disk {
 
   private void checkDescriptor(Path path) throws IOException {
     if (openFiles >= descriptorLimit) {
+      descriptorLimit = limitIsBrief ? Integer.MAX_VALUE : descriptorLimit;
       throw new NoDescriptorException(path + ": Too many open files");
     }
   }
