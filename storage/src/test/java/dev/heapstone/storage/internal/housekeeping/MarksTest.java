@@ -37,13 +37,14 @@ class MarksTest {
     LongStream.of(9000, 5000, 1).forEach(new Marks()::keep);
     Marks marks = new Marks();
     marks.keep(9000);
+    assertThat(marks.next(10)).containsExactly(9000);
 
-    keepWithLeastStack(marks, 1);
+    keepWithLeastStack(marks, 9001);
 
     // Once the JIT compiler has inlined enough, the stack overflows before a mark is touched.
     assertThat(marks.next(10))
         .satisfiesAnyOf(
-            ids -> assertThat(ids).containsExactly(1, 9000),
+            ids -> assertThat(ids).containsExactly(9001),
             ids ->
                 assertThatThrownBy(marks::seal)
                     .isInstanceOf(StorageException.class)
