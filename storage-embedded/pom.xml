@@ -79,7 +79,7 @@
   </build>
 
   <profiles>
-    <!-- A million crashes, more kills, commits past 2 GiB, and fuzzing. -->
+    <!-- A million crashes, more kills and random programs, commits past 2 GiB, and fuzzing. -->
     <profile>
       <id>long</id>
       <properties>
@@ -87,6 +87,7 @@
         <forkCount>1</forkCount>
         <crashes>1000000</crashes>
         <kills>40</kills>
+        <programs>5000</programs>
       </properties>
       <dependencies>
         <dependency>
@@ -104,6 +105,7 @@
               <systemPropertyVariables>
                 <crashes>${crashes}</crashes>
                 <kills>${kills}</kills>
+                <programs>${programs}</programs>
               </systemPropertyVariables>
             </configuration>
           </plugin>
