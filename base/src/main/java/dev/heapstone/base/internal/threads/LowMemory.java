@@ -19,6 +19,8 @@ public final class LowMemory {
   /** Always zeros, which the compiler cannot know. */
   private static final long[] ZEROS = new long[14];
 
+  private static final Consumer<Runnable> RUN = Runnable::run;
+
   private LowMemory() {}
 
   /**
@@ -71,5 +73,10 @@ public final class LowMemory {
         }
       }
     }
+  }
+
+  /** The same for a step that was made while there was still room. */
+  public static void retry(Runnable step) {
+    retry(step, RUN);
   }
 }

@@ -86,7 +86,7 @@ public final class FusedDisk implements Disk {
         check();
         try {
           file.sync();
-        } catch (IOException e) {
+        } catch (IOException | RuntimeException | Error e) {
           blow(e);
           throw e;
         }
@@ -137,7 +137,7 @@ public final class FusedDisk implements Disk {
         check();
         try {
           directory.sync();
-        } catch (IOException e) {
+        } catch (IOException | RuntimeException | Error e) {
           blow(e);
           throw e;
         }

@@ -2,6 +2,7 @@ package dev.heapstone.storage.internal.index;
 
 import dev.heapstone.base.internal.bytes.ByteSource;
 import dev.heapstone.base.internal.bytes.MalformedException;
+import dev.heapstone.base.internal.threads.LowMemory;
 import dev.heapstone.storage.StorageException;
 import dev.heapstone.storage.internal.disk.NoDescriptorException;
 import dev.heapstone.storage.internal.log.DamageListener;
@@ -125,27 +126,44 @@ final class MendingTable {
   }
 
   /**
-   * Adds commits to the tip and to the table. After a failure the table is gone, and the next
-   * rebuild finds them in the log.
+   * Adds commits to the tip and to the table. It outlasts a heap that is full for a moment. After
+   * any other failure the table is gone, and the next rebuild finds them in the log.
    */
   void apply(LogWriter.Appended appended, @Nullable IdRanges freed) {
-    PageTable changing = table;
+    Update update = new Update(table, appended, freed);
     table = null;
-    tip.advance(appended);
-    if (changing == null) {
-      return;
-    }
     try {
-      for (Placements commit : appended.placements()) {
-        commit.sendTo(changing);
-      }
-      if (freed != null) {
-        changing.free(freed.bytes());
-      }
-      liveBytes = changing.usage.bytes();
-      table = changing;
+      LowMemory.retry(update);
     } catch (IndexDamage e) {
       discard(e);
+    }
+  }
+
+  /** Running it again puts the same locations in again, which changes nothing. */
+  private final class Update implements Runnable {
+    private final @Nullable PageTable changing;
+    private final LogWriter.Appended appended;
+    private final @Nullable IdRanges freed;
+
+    Update(@Nullable PageTable changing, LogWriter.Appended appended, @Nullable IdRanges freed) {
+      this.changing = changing;
+      this.appended = appended;
+      this.freed = freed;
+    }
+
+    @Override
+    public void run() {
+      tip.advance(appended);
+      if (changing != null) {
+        for (Placements commit : appended.placements()) {
+          commit.sendTo(changing);
+        }
+        if (freed != null) {
+          changing.free(freed.bytes());
+        }
+        liveBytes = changing.usage.bytes();
+        table = changing;
+      }
     }
   }
 

@@ -47,6 +47,7 @@ final class Channel implements Closeable {
   // Once a file was started: the directory, and the file of headBefore if that was open.
   private @Nullable DiskDirectory directory;
   private @Nullable DiskFile openBefore;
+  private boolean hasGoneBack;
 
   Channel(
       Folder folder, int index, FileLimit limit, AtomicInteger nextFile, @Nullable DataFile head) {
@@ -59,6 +60,7 @@ final class Channel implements Closeable {
 
   void begin() {
     headBefore = head;
+    hasGoneBack = false;
     filled.clear();
     started.clear();
   }
@@ -152,12 +154,15 @@ final class Channel implements Closeable {
     }
   }
 
-  /** Removes all that was written since {@link #begin}, durably. */
+  /** Removes all that was written since {@link #begin}, durably. It can be repeated. */
   void rollBack() throws IOException {
     buffer.truncate(0);
     if (directory != null) {
-      Closer.close(swap(openBefore));
-      openBefore = null;
+      if (!hasGoneBack) {
+        Closer.close(swap(openBefore));
+        openBefore = null;
+        hasGoneBack = true;
+      }
       for (DataFile file : started) {
         folder.disk().delete(folder.file(file));
       }

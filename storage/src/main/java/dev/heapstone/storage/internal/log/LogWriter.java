@@ -1,6 +1,7 @@
 package dev.heapstone.storage.internal.log;
 
 import dev.heapstone.base.internal.collections.IntList;
+import dev.heapstone.base.internal.threads.LowMemory;
 import dev.heapstone.persistence.internal.records.RecordBatch;
 import dev.heapstone.storage.Durability;
 import dev.heapstone.storage.StorageConfiguration;
@@ -14,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,6 +38,7 @@ public final class LogWriter implements Closeable {
   private final int smallestShare;
   private final Channel[] channels;
   private final long epoch = Unique.next();
+  private final Consumer<List<Channel>> rollBack = this::cutBack;
   private final AtomicLong durable;
   private volatile long written;
   private int turn;
@@ -197,10 +200,18 @@ public final class LogWriter implements Closeable {
 
   private void rollBack(List<Channel> used) {
     try {
+      LowMemory.retry(used, rollBack);
+    } catch (RuntimeException | Error e) {
+      folder.disk().blow(e);
+    }
+  }
+
+  private void cutBack(List<Channel> used) {
+    try {
       for (Channel channel : used) {
         channel.rollBack();
       }
-    } catch (IOException | RuntimeException | Error e) {
+    } catch (IOException e) {
       folder.disk().blow(e);
     }
   }

@@ -1,7 +1,10 @@
 package dev.heapstone.storage.internal.store;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.heapstone.base.internal.bytes.ByteSource;
 import dev.heapstone.base.internal.collections.LongList;
+import dev.heapstone.base.internal.threads.LowMemory;
 import dev.heapstone.persistence.internal.records.Commit;
 import dev.heapstone.persistence.internal.records.RecordBatch;
 import dev.heapstone.storage.StorageException;
@@ -142,18 +145,37 @@ public final class Appender {
   }
 
   private long write(List<RecordBatch> batches, @Nullable IdRanges freed) {
+    Publication publication = new Publication(freed);
     LogWriter.Appended appended = append(batches);
     if (appended == null) {
       return 0;
     }
     try {
-      reader.add(appended.grown());
-      index.apply(appended, freed);
+      publication.appended = appended;
+      LowMemory.retry(publication);
       checkpointer.appended(appended.bytes());
       return appended.bytes();
     } catch (RuntimeException | Error e) {
       stop(e);
       throw e;
+    }
+  }
+
+  /**
+   * Makes commits readable. It is made before they are written, as the heap may be full by then.
+   */
+  private final class Publication implements Runnable {
+    private final @Nullable IdRanges freed;
+    LogWriter.@Nullable Appended appended;
+
+    Publication(@Nullable IdRanges freed) {
+      this.freed = freed;
+    }
+
+    @Override
+    public void run() {
+      reader.add(requireNonNull(appended).grown());
+      index.apply(appended, freed);
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.heapstone.storage.internal.store;
 
+import dev.heapstone.base.internal.threads.LowMemory;
 import dev.heapstone.persistence.internal.records.Commit;
 import dev.heapstone.persistence.internal.records.RecordSource;
 import dev.heapstone.persistence.internal.records.RecordStore;
@@ -34,6 +35,7 @@ public final class FileStore implements RecordStore, AutoCloseable {
   private final Appender appender;
   private final List<DataFile> orphans;
   private final ReentrantLock closing = new ReentrantLock();
+  private final Runnable release = this::release;
   private volatile boolean open = true;
   private volatile @Nullable LongConsumer afterCommit;
 
@@ -217,25 +219,31 @@ public final class FileStore implements RecordStore, AutoCloseable {
     try {
       if (open) {
         open = false;
-        settleAndRelease();
+        try {
+          settle();
+        } finally {
+          LowMemory.retry(release);
+        }
       }
     } finally {
       closing.unlock();
     }
   }
 
-  private void settleAndRelease() {
-    try {
-      appender.close();
-      if (!readOnly) {
-        checkpointer.close();
-        sync();
-      }
-    } finally {
-      writer.close();
-      reader.close();
-      index.close();
-      Closer.close(folderLock);
+  private void settle() {
+    appender.close();
+    if (!readOnly) {
+      checkpointer.close();
+      sync();
     }
+  }
+
+  private void release() {
+    // Again, in case that has failed: no commit may be running when the folder is free.
+    appender.close();
+    writer.close();
+    reader.close();
+    index.close();
+    Closer.close(folderLock);
   }
 }
