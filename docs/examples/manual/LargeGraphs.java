@@ -55,6 +55,12 @@ public final class LargeGraphs {
 
       Account draft = ObjectCopier.New().copy(account);
       System.out.println(draft.balance);
+
+      storage.write(
+          () -> {
+            bank.accounts.values().forEach(each -> each.balance += 1);
+            storage.storeChanges();
+          });
     }
   }
 

@@ -16,8 +16,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A call that is refused or fails leaves no trace, or else keeps its traces off the disk. */
 class FailedCallsTest extends SimulatedTestBase {
@@ -66,6 +69,22 @@ class FailedCallsTest extends SimulatedTestBase {
     lazy.clear();
     System.gc();
     assertThat(lazy.get()).containsExactly("new");
+  }
+
+  @Test
+  void aLazyCollectionStaysInMemoryWhenALateCommitStoresWhatAReloadHasUndone() {
+    restart();
+    Lazy<List<String>> lazy = Lazy.Reference(new LazyArrayList<>());
+    add(lazy);
+    lazy.get().add("late");
+    Storer storer = storage.createStorer();
+    storer.store(lazy.get());
+    Reloader.New(storage).reloadFlat(lazy.get());
+    storer.commit();
+    lazy.get().clear();
+    lazy.clear();
+    System.gc();
+    assertThat(lazy.get()).isEmpty();
   }
 
   @Test
@@ -132,6 +151,43 @@ class FailedCallsTest extends SimulatedTestBase {
     Reloader.New(storage).reloadFlat(map);
     storage.store(map);
     assertThat(map).containsOnlyKeys(new Key(1), new Key(2));
+  }
+
+  /** The simulated disk stands in for each allocation on the way of a commit. */
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2})
+  void aCommitThatRunsOutOfHeapAgainWhileItIsTakenBackStopsNoOther(int failures) {
+    restart();
+    AtomicInteger left = new AtomicInteger(failures);
+    disk.fate =
+        op -> {
+          if ((op == SimulatedDisk.Op.WRITE || op == SimulatedDisk.Op.TRUNCATE)
+              && left.getAndDecrement() > 0) {
+            throw new OutOfMemoryError("expected");
+          }
+          return SimulatedDisk.Outcome.DONE;
+        };
+    assertThatThrownBy(() -> add("lost")).hasMessage("expected");
+    root.clear();
+    add("kept");
+    restart();
+    assertThat(root).containsExactly("kept");
+  }
+
+  @Test
+  void anErrorInASyncCountsAsAFailedSync() {
+    restart();
+    disk.fate =
+        op -> {
+          if (op == SimulatedDisk.Op.SYNC) {
+            throw new OutOfMemoryError("expected");
+          }
+          return SimulatedDisk.Outcome.DONE;
+        };
+    assertThatThrownBy(() -> add("unknown")).hasMessage("expected");
+    disk.fate = op -> SimulatedDisk.Outcome.DONE;
+    assertThatThrownBy(storage::storeRoot).hasMessageContaining("until it is restarted");
+    restart();
   }
 
   @Test

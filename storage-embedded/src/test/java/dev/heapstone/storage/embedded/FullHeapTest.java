@@ -104,7 +104,7 @@ class FullHeapTest extends StorageTestBase {
     static final AtomicLongArray acknowledged = new AtomicLongArray(THREADS);
     static final AtomicInteger commits = new AtomicInteger();
     static volatile boolean stopped;
-    static volatile Throwable unexpected;
+    static final Throwable[] failures = new Throwable[THREADS];
 
     public static void main(String[] args) throws InterruptedException {
       List<Box<Lazy<long[]>>> boxes =
@@ -130,7 +130,7 @@ class FullHeapTest extends StorageTestBase {
         thread.join();
       }
       storage.shutdown();
-      assertThat(unexpected).isNull();
+      assertThat(failures).containsOnlyNulls();
       try (var again = EmbeddedStorage.start(Path.of(args[0]))) {
         for (int i = 0; i < THREADS; i++) {
           assertThat(again.<List<Box<Lazy<long[]>>>>root().get(i).value.get())
@@ -141,13 +141,13 @@ class FullHeapTest extends StorageTestBase {
     }
 
     private static void awaitCommits(int count) {
-      for (int end = commits.get() + count; commits.get() < end && unexpected == null; ) {
+      for (int end = commits.get() + count; commits.get() < end && !stopped; ) {
         LockSupport.parkNanos(1_000_000);
       }
     }
 
     private static void commit(EmbeddedStorageManager storage, Box<Lazy<long[]>> box, int thread) {
-      for (long number = 1; !stopped && unexpected == null; number++) {
+      for (long number = 1; !stopped; number++) {
         try {
           box.value = Lazy.Reference(new long[] {number});
           storage.store(box);
@@ -156,7 +156,8 @@ class FullHeapTest extends StorageTestBase {
         } catch (OutOfMemoryError e) {
           LockSupport.parkNanos(1_000_000);
         } catch (Throwable e) {
-          unexpected = e;
+          failures[thread] = e;
+          stopped = true;
         }
       }
     }

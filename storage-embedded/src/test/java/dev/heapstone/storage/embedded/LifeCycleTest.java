@@ -2,7 +2,6 @@ package dev.heapstone.storage.embedded;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.heapstone.persistence.Lazy;
 import dev.heapstone.persistence.PersistenceException;
@@ -10,7 +9,6 @@ import dev.heapstone.persistence.Storer;
 import dev.heapstone.storage.StorageException;
 import java.io.File;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -20,6 +18,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 
 class LifeCycleTest extends StorageTestBase {
   static final class Root {
@@ -148,9 +148,10 @@ class LifeCycleTest extends StorageTestBase {
   }
 
   @Test
+  @EnabledOnOs(OS.LINUX)
   void noDescriptorIsLeftAfterACloseOrAFailedStart() throws IOException {
     Path descriptors = Path.of("/proc/self/fd");
-    assumeTrue(Files.isDirectory(descriptors));
+
     EmbeddedStorageManager storage = start(new Root());
     assertThat(openFiles(descriptors)).isNotEmpty();
     storage.shutdown();

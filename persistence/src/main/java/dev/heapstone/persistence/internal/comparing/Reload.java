@@ -79,7 +79,7 @@ public final class Reload {
       LongStream.of(reach.inMemory.toArray())
           .forEach(id -> all.addAll(storing.registry().getAll(id)));
       undo(changes, all);
-      all.forEach(storing.dictionary()::placeMembersAgain);
+      all.forEach(loader::placeMembersAgain);
     }
     checkIsComplete();
     return true;

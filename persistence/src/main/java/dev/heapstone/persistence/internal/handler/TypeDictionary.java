@@ -98,11 +98,6 @@ public final class TypeDictionary {
     return typeOfInstance(entity).handler instanceof RecipeHandler;
   }
 
-  /** See {@link TypeHandler#placeMembersAgain}. */
-  public void placeMembersAgain(Object entity) {
-    typeOfInstance(entity).handler.placeMembersAgain(entity);
-  }
-
   /** See {@link TypeHandler#parts}. An object that cannot be persisted has none. */
   public List<@Nullable Object> parts(Object object) {
     try {

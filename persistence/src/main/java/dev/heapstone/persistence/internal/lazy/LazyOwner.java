@@ -135,15 +135,11 @@ public final class LazyOwner {
     }
   }
 
-  /**
-   * Frees memory after a commit, if need be. It does not fail, since the commit has happened.
-   *
-   * @param bytes about how much heap the commit has put behind lazy references
-   */
-  public void committed(long bytes) {
+  /** Frees memory after a commit, if need be. It does not fail, since the commit has happened. */
+  public void committed(HeapGrowth growth) {
     try {
       letGo();
-      require().loadedLazies().committed(bytes);
+      require().loadedLazies().committed(growth);
     } catch (OutOfMemoryError | StackOverflowError e) {
       // The next load or commit, or the background, tries again.
     }

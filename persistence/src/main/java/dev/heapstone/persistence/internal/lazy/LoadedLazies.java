@@ -73,13 +73,12 @@ public final class LoadedLazies {
     }
   }
 
-  /** A load has read so many bytes. */
-  public void loaded(long bytes) {
-    HeapPressure.grew(bytes);
+  public void loaded(HeapGrowth growth) {
+    pressure.grew(growth);
   }
 
-  void committed(long bytes) {
-    HeapPressure.grew(bytes);
+  void committed(HeapGrowth growth) {
+    pressure.grew(growth);
     retained.storedOrReloaded();
     relievePressure();
   }

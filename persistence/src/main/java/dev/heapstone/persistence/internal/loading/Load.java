@@ -9,6 +9,7 @@ import dev.heapstone.persistence.internal.handler.RecordReader;
 import dev.heapstone.persistence.internal.handler.StoredTypes;
 import dev.heapstone.persistence.internal.handler.TypeHandler;
 import dev.heapstone.persistence.internal.lazy.Heap;
+import dev.heapstone.persistence.internal.lazy.HeapGrowth;
 import dev.heapstone.persistence.internal.lazy.LazyOwner;
 import dev.heapstone.persistence.internal.records.RecordStore;
 import java.util.List;
@@ -209,8 +210,8 @@ final class Load {
     }
   }
 
-  long bytesRead() {
-    return scan.bytes;
+  HeapGrowth growth() {
+    return scan.growth;
   }
 
   void publish() {

@@ -19,6 +19,7 @@ import dev.heapstone.persistence.internal.registry.FailedRefills;
 import dev.heapstone.persistence.internal.registry.HeldEntities;
 import dev.heapstone.persistence.internal.registry.LooseParts;
 import dev.heapstone.persistence.internal.registry.Registry;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -159,6 +160,7 @@ public final class Loader implements LazyOwner.Storage {
       }
     }
     refill(all);
+    failedRefills.clear();
   }
 
   /** Loads entities into these instances, which lose their loose parts. */
@@ -183,6 +185,21 @@ public final class Loader implements LazyOwner.Storage {
       throw e;
     }
     failedRefills.succeeded(attempt);
+  }
+
+  /** See {@link TypeHandler#placeMembersAgain}, which fills a set or a map anew if need be. */
+  public void placeMembersAgain(Object entity) {
+    TypeHandler handler = dictionary.handlerOf(entity);
+    if (handler.placesMembers()) {
+      FailedRefills.Attempt attempt =
+          new FailedRefills.Attempt(new HashSet<>(List.of(idOf(entity))));
+      try {
+        handler.placeMembersAgain(entity);
+      } catch (RuntimeException | Error e) {
+        failedRefills.failed(attempt);
+        throw e;
+      }
+    }
   }
 
   /** Runs work while no other thread loads. */
@@ -218,7 +235,7 @@ public final class Loader implements LazyOwner.Storage {
       synchronized (publishing) {
         load.publish();
       }
-      loadedLazies.loaded(load.bytesRead());
+      loadedLazies.loaded(load.growth());
       return result;
     } finally {
       running = null;

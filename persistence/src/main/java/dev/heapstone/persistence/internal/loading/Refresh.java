@@ -101,6 +101,6 @@ public final class Refresh implements Commit {
   /** After the commit. */
   public void fill() {
     loader.refill(inMemory, attempt);
-    keyed.forEach(loader.dictionary::placeMembersAgain);
+    keyed.forEach(loader::placeMembersAgain);
   }
 }

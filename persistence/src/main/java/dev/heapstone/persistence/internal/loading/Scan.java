@@ -10,6 +10,7 @@ import dev.heapstone.persistence.internal.format.TypeDefinition;
 import dev.heapstone.persistence.internal.handler.StoredTypes;
 import dev.heapstone.persistence.internal.handler.TypeDictionary;
 import dev.heapstone.persistence.internal.handler.TypeHandler;
+import dev.heapstone.persistence.internal.lazy.HeapGrowth;
 import dev.heapstone.persistence.internal.records.RecordSource;
 import dev.heapstone.persistence.internal.records.RecordStore;
 
@@ -38,8 +39,7 @@ final class Scan {
   /** Also true after it has failed. */
   boolean running;
 
-  /** The size of the records that were read for the nodes. */
-  long bytes;
+  final HeapGrowth growth = new HeapGrowth();
 
   Scan(Nodes nodes, Loader loader, RecordStore store) {
     this.nodes = nodes;
@@ -122,7 +122,7 @@ final class Scan {
   private void read(int node) {
     int type = open(nodes.ids[node]);
     nodes.setRecord(node, type, body.array(), body.position());
-    bytes += body.remaining();
+    growth.addRecord(body.remaining());
     TypeHandler handler = types.way(type).handler();
     try {
       if (handler.loadsReferents()) {

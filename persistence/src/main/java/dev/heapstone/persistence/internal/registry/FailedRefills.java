@@ -37,6 +37,10 @@ public final class FailedRefills {
     }
   }
 
+  public synchronized void clear() {
+    latest = null;
+  }
+
   public boolean contains(long id) {
     return latest != null && search(id);
   }

@@ -22,6 +22,9 @@ final class Pin {
     boolean isEmpty;
     boolean pins;
 
+    /** Whether it was last loaded or reloaded, and not committed. */
+    boolean isRestored;
+
     Home(LazyOwner storage, Object collection, int edits) {
       this.storage = storage;
       this.collection = collection;
@@ -60,7 +63,28 @@ final class Pin {
     }
   }
 
+  /** A commit has stored the collection as it was after so many edits. */
   synchronized void stored(Object collection, LazyOwner storage, int after, boolean isEmpty) {
+    Home home = homeIn(storage, collection, after);
+    if (after - home.edits >= 0) {
+      home.edits = after;
+      home.isEmpty = isEmpty;
+      home.isRestored = false;
+      home.pin(after != edits);
+    } else if (home.isRestored) {
+      // A late commit may have stored what the reload has undone, so memory differs from it now.
+      home.isEmpty = false;
+      home.pin(true);
+    }
+  }
+
+  /** The collection is as a storage has it. */
+  synchronized void restored(Object collection, LazyOwner storage, boolean isEmpty) {
+    stored(collection, storage, edits, isEmpty);
+    homeIn(storage, collection, edits).isRestored = true;
+  }
+
+  private Home homeIn(LazyOwner storage, Object collection, int after) {
     Home home =
         homes.stream()
             .filter(its -> its.storage == storage)
@@ -71,11 +95,7 @@ final class Pin {
                 homes.stream().filter(other -> other != home && other.storage.isOpen()),
                 Stream.of(home))
             .toList();
-    if (after - home.edits >= 0) {
-      home.edits = after;
-      home.isEmpty = isEmpty;
-      home.pin(after != edits);
-    }
+    return home;
   }
 
   /** Whether each running storage that has the collection has a segment. */

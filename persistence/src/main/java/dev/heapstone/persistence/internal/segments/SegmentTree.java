@@ -451,7 +451,7 @@ public class SegmentTree {
   /** Takes a stored state. */
   public void restore(Object collection, StoredFields state, LazyOwner storage) {
     clear();
-    pin.stored(collection, storage, pin.edits(), state.<Integer>get("size") == 0);
+    pin.restored(collection, storage, state.<Integer>get("size") == 0);
     onRestore.run();
     edition = null;
     size = state.<Integer>get("size");

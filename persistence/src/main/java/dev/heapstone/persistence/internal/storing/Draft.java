@@ -5,6 +5,7 @@ import dev.heapstone.base.internal.collections.RunList;
 import dev.heapstone.base.internal.threads.Errand;
 import dev.heapstone.persistence.internal.format.Catalog;
 import dev.heapstone.persistence.internal.handler.KnownType;
+import dev.heapstone.persistence.internal.lazy.HeapGrowth;
 import dev.heapstone.persistence.internal.lazy.LazyReference;
 import dev.heapstone.persistence.internal.records.Commit;
 import dev.heapstone.persistence.internal.records.RecordBatch;
@@ -81,9 +82,13 @@ final class Draft implements Commit {
     return stamps.size();
   }
 
-  /** About how much heap its commit hands over to {@code Lazy} references. */
-  long lazyBytes() {
-    return lazies.isEmpty() ? 0 : batch.bodyBytes();
+  /** The heap that its commit may hand over to {@code Lazy} references. */
+  HeapGrowth growth() {
+    HeapGrowth growth = new HeapGrowth();
+    for (int record = 0; record < size() && !lazies.isEmpty(); record++) {
+      growth.addRecord(batch.length(record));
+    }
+    return growth;
   }
 
   /** See {@link Registry#claim}. */

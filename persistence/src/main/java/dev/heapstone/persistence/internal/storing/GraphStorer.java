@@ -6,6 +6,7 @@ import dev.heapstone.persistence.PersistenceCommitListener;
 import dev.heapstone.persistence.PersistenceException;
 import dev.heapstone.persistence.Storer;
 import dev.heapstone.persistence.internal.format.Root;
+import dev.heapstone.persistence.internal.lazy.HeapGrowth;
 import dev.heapstone.persistence.internal.records.RecordStore;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -87,14 +88,15 @@ public final class GraphStorer implements Storer {
     // Copied first, so that a full heap cannot make a commit that has happened look failed.
     PersistenceCommitListener[] waiting = listeners.toArray(NO_LISTENERS);
     if (draft != null && (draft.size() > 0 || draft.isTorn())) {
+      HeapGrowth growth = draft.growth();
       try {
         storeOf(draft).commit(draft);
       } finally {
         draft.weakenClaims();
       }
-      long bytes = draft.lazyBytes();
+
       draft = null;
-      storing.lazyOwner().committed(bytes);
+      storing.lazyOwner().committed(growth);
     }
     clear();
     notifyAll(waiting);
