@@ -30,7 +30,7 @@ final class Generator {
     this.p = p;
     kinds = new ArrayList<>(p.someOf(Kind.values()));
     // Each program has these, and has more of them. A Lazy is what lets objects leave memory.
-    kinds.addAll(List.of(Kind.LAZY, Kind.LAZY, Kind.PLAIN, Kind.CONTAINER));
+    kinds.addAll(List.of(Kind.LAZY, Kind.LAZY, Kind.PLAIN, Kind.CONTAINER, Kind.HANDLED));
   }
 
   /** A number that was never used, in no particular order. */
@@ -79,7 +79,7 @@ final class Generator {
       case LIST, MAP -> content.isCollection();
       case ARRAY -> content.isArray();
       case LAZY -> content.isLazyCollection();
-      default -> content == Kind.LAZY || content == Kind.PLAIN || content == Kind.CONTAINER;
+      default -> Set.of(Kind.LAZY, Kind.PLAIN, Kind.CONTAINER, Kind.HANDLED).contains(content);
     };
   }
 
