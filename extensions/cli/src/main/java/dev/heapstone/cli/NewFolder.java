@@ -7,6 +7,7 @@ import dev.heapstone.storage.internal.disk.Directories;
 import dev.heapstone.storage.internal.disk.RealDisk;
 import dev.heapstone.storage.internal.log.Folder;
 import java.io.Closeable;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -16,6 +17,8 @@ import java.util.stream.Stream;
 
 /** A missing or empty folder that is about to be filled. Unless it is kept, it is put back. */
 final class NewFolder implements AutoCloseable {
+  private static final boolean IS_WINDOWS = File.separatorChar == '\\';
+
   private final Path path;
 
   /** The innermost folder that was there: this one, or a parent. */
@@ -80,9 +83,14 @@ final class NewFolder implements AutoCloseable {
           deleteAll(real.resolve(name));
         }
       }
+      if (!IS_WINDOWS) {
+        disk.delete(real.resolve(Folder.LOCK));
+      }
     }
-    // Windows refuses this while the file is locked.
-    disk.delete(real.resolve(Folder.LOCK));
+    if (IS_WINDOWS) {
+      // It refuses this while the file is locked, also by someone who has begun a storage since.
+      disk.delete(real.resolve(Folder.LOCK));
+    }
     for (Path made = path;
         !made.equals(existing) && isEmpty(made);
         made = requireNonNull(made.getParent())) {

@@ -87,6 +87,11 @@ class FullStackTest extends StorageTestBase {
         CompletableFuture.runAsync(
                 () -> storage.write(() -> storage.storeChanges()), task -> new Thread(task).start())
             .join();
+        storage.shutdown();
+        storage.start().shutdown();
+        for (Runnable call : List.<Runnable>of(storage::start, storage::shutdown, storage::start)) {
+          all &= run(call, true);
+        }
       }
       System.out.println(all ? "each call has overflowed" : "a call had room");
     }

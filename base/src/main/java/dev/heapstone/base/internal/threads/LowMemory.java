@@ -10,8 +10,8 @@ import java.util.function.Consumer;
  * taken back, such as telling the index of a commit that is already on disk.
  */
 public final class LowMemory {
-  /** With at least 128 bytes in each frame of {@link #descend}, this is 24 KiB or more. */
-  private static final int PROBE_DEPTH = 192;
+  /** With at least 128 bytes in each frame of {@link #descend}, this is 12 KiB or more. */
+  private static final int PROBE_DEPTH = 96;
 
   private static final long PATIENCE_NANOS = 5_000_000_000L;
   private static final long PAUSE_NANOS = 10_000_000;

@@ -24,7 +24,15 @@ public final class Inventory {
 
   Inventory() {}
 
+  /**
+   * Takes the array over. A range can come twice: as arrivals, and as a page that a store has
+   * begun.
+   */
   void addRange(long range, @Nullable Object[] objects) {
+    @Nullable Object[] earlier = ranges.get(range);
+    for (int at = 0; earlier != null && at < earlier.length; at++) {
+      objects[at] = objects[at] != null ? objects[at] : earlier[at];
+    }
     ranges.put(range, objects);
   }
 
@@ -37,8 +45,7 @@ public final class Inventory {
           scattered.put(page.id(at), object);
         }
       }
-    } else if (ranges.get(page.range()) == null || page.count() > 0) {
-      // A failure can leave a second, empty page for a range.
+    } else {
       addRange(page.range(), objects);
     }
   }

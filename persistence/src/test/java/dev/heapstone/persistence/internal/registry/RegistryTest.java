@@ -66,6 +66,20 @@ class RegistryTest {
   }
 
   @Test
+  void anInventoryKeepsArrivalsWhenAStoreBeginsAPageForTheirRange() {
+    Object arrival = new Object();
+    Object stored = new Object();
+    Object[] arrivals = new Object[Page.SIZE];
+    Object[] page = new Object[Page.SIZE];
+    arrivals[1] = arrival;
+    page[2] = stored;
+    Inventory inventory = new Inventory();
+    inventory.addRange(0, arrivals);
+    inventory.addRange(0, page);
+    assertThat(Arrays.asList(inventory.get(1), inventory.get(2))).containsExactly(arrival, stored);
+  }
+
+  @Test
   void arrivalsAreFoundBeforeAndAfterTheyAreSettled() {
     Object[] objects = Stream.generate(Object::new).limit(1000).toArray();
     registry.registerAll(

@@ -18,7 +18,7 @@ public final class Closer {
     } catch (IOException e) {
       LoggerFactory.getLogger(Closer.class).warn("A file could not be closed", e);
     } catch (OutOfMemoryError e) {
-      // Logging would fail too. The JVM closes the file when it collects the object.
+      // A descriptor may leak, which does less harm than to make finished work look failed.
     }
   }
 }

@@ -15,7 +15,10 @@ public interface DiskLock extends Closeable {
     IN_PLACE,
     DELETED,
     /** Another file has its name. */
-    REPLACED
+    REPLACED,
+
+    /** It is in place, but the lock had ended, and another process has used that. */
+    TAKEN
   }
 
   /** Only for an exclusive lock. It needs no file descriptor. */

@@ -34,8 +34,6 @@ import org.jspecify.annotations.Nullable;
  * one is of no concern. On Windows a lock belongs to a descriptor, and needs no such guard.
  */
 final class ProcessLock implements DiskLock {
-  /** Windows lets nobody read locked bytes, so {@link #lockAlso} locks one past the content. */
-  private static final long PAST_THE_CONTENT = 1 << 30;
 
   private static final ReentrantLock LOCK = new ReentrantLock();
 
@@ -45,8 +43,12 @@ final class ProcessLock implements DiskLock {
   private final Path file;
   private final boolean shared;
   private final Deque<FileChannel> channels = new ArrayDeque<>();
+  private final Deque<FileLock> locks = new ArrayDeque<>();
   private final Map<Path, FileLock> readersLocks = new HashMap<>();
   private int holders;
+
+  /** A writer's latest {@link #lockAlso}. */
+  private @Nullable SecondLock second;
 
   /** The device and inode of the file under an exclusive lock. Windows tells none. */
   private @Nullable Object identity;
@@ -109,7 +111,10 @@ final class ProcessLock implements DiskLock {
   private void enterJvmTable(Path directory) throws IOException {
     try {
       channels.push(FileChannel.open(directory, READ));
-      channels.getFirst().tryLock(0, Long.MAX_VALUE, true);
+      FileLock lock = channels.getFirst().tryLock(0, Long.MAX_VALUE, true);
+      if (lock != null) {
+        locks.push(lock);
+      }
     } catch (IOException e) {
       if (SystemErrors.ofOpening(e) instanceof NoDescriptorException shortage) {
         throw shortage;
@@ -121,7 +126,11 @@ final class ProcessLock implements DiskLock {
 
   private boolean tryLock(FileChannel channel) throws IOException {
     channels.push(channel);
-    return channel.tryLock(0, Long.MAX_VALUE, shared) != null;
+    FileLock lock = channel.tryLock(0, Long.MAX_VALUE, shared);
+    if (lock != null) {
+      locks.push(lock);
+    }
+    return lock != null;
   }
 
   private boolean lockAndIdentify(FileChannel channel) throws IOException {
@@ -139,7 +148,10 @@ final class ProcessLock implements DiskLock {
   @Override
   public State state() throws IOException {
     try {
-      return identity == null || identity.equals(identify()) ? State.IN_PLACE : State.REPLACED;
+      if (identity != null && !identity.equals(identify())) {
+        return State.REPLACED;
+      }
+      return identity == null || second == null || second.renew() ? State.IN_PLACE : State.TAKEN;
     } catch (NoSuchFileException e) {
       return State.DELETED;
     }
@@ -149,8 +161,14 @@ final class ProcessLock implements DiskLock {
   public boolean restore() throws IOException {
     try {
       FileChannel created = FileChannel.open(file, WRITE, CREATE_NEW);
-      Closer.close(channels.pop());
-      return lockAndIdentify(created);
+      try {
+        Closer.close(channels.pop());
+        return lockAndIdentify(created);
+      } catch (IOException | RuntimeException | Error e) {
+        // Or else the next look would take it for another writer's.
+        Files.deleteIfExists(file);
+        throw e;
+      }
     } catch (FileAlreadyExistsException e) {
       return false;
     }
@@ -167,17 +185,10 @@ final class ProcessLock implements DiskLock {
     }
   }
 
-  private static @Nullable Closeable lockAlsoAsWriter(Path other) throws IOException {
-    FileChannel channel = FileChannel.open(other, WRITE);
-    FileLock lock = null;
-    try {
-      lock = channel.tryLock(PAST_THE_CONTENT, 1, false);
-      return lock == null ? null : channel;
-    } finally {
-      if (lock == null) {
-        channel.close();
-      }
-    }
+  private @Nullable Closeable lockAlsoAsWriter(Path other) throws IOException {
+    SecondLock lock = SecondLock.tryTake(other);
+    second = lock != null ? lock : second;
+    return lock;
   }
 
   /** This JVM's readers share the lock, which ends when the last of them has closed. */
@@ -194,7 +205,7 @@ final class ProcessLock implements DiskLock {
         channel = lock.channel();
         lock.release();
       }
-      lock = channel.tryLock(PAST_THE_CONTENT, 1, true);
+      lock = channel.tryLock(SecondLock.PAST_THE_CONTENT, 1, true);
       if (lock == null) {
         return null;
       }
@@ -213,7 +224,7 @@ final class ProcessLock implements DiskLock {
     }
     LOCK.lock();
     try {
-      if (--holders == 0) {
+      if (holders == 0 || --holders == 0) {
         SHARED.remove(file, this);
         closeChannels();
       }
@@ -222,8 +233,16 @@ final class ProcessLock implements DiskLock {
     }
   }
 
-  /** The file first, and then its guard. */
+  /**
+   * The file first, and then its guard. The locks are released on their own, as that can be
+   * repeated if the heap runs out, and closing a channel cannot.
+   */
   private void closeChannels() throws IOException {
+    for (; !locks.isEmpty(); locks.pop()) {
+      if (locks.getFirst().isValid()) {
+        locks.getFirst().release();
+      }
+    }
     while (!channels.isEmpty()) {
       channels.pop().close();
     }

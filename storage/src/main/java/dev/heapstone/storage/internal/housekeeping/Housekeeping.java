@@ -147,7 +147,7 @@ public final class Housekeeping implements AutoCloseable {
   private void afterCommit(long bytes) {
     try {
       helpIfBehind(bytes);
-    } catch (OutOfMemoryError e) {
+    } catch (OutOfMemoryError | StackOverflowError e) {
       // The commit has happened, and must not look failed.
       Housekeeper.report(e);
     }

@@ -90,7 +90,7 @@ final class Marks implements Holdings.Keeper {
   }
 
   /** All ids up to a limit that are not kept. The marks must be final. */
-  IdRanges garbage(long limit) {
+  synchronized IdRanges garbage(long limit) {
     long end = Math.min(limit, highestId) + 1;
     IdRanges garbage = new IdRanges();
     long[] from = {1};

@@ -94,8 +94,14 @@ final class Channel implements Closeable {
       folder.disk().syncDirectory(folder.path());
     }
     if (directory == null) {
-      directory = folder.disk().openDirectory(folder.channel(index));
-      openBefore = swap(null);
+      DiskDirectory opened = folder.disk().openDirectory(folder.channel(index));
+      try {
+        openBefore = swap(null);
+      } catch (OutOfMemoryError e) {
+        Closer.close(opened);
+        throw e;
+      }
+      directory = opened;
     }
     close();
     DataFile next = new DataFile(nextFile.getAndIncrement(), index, FileHeader.SIZE);

@@ -36,6 +36,7 @@ public final class FolderLock implements Closeable {
   private @Nullable Path manifest;
   private @Nullable Closeable manifestLock;
   private boolean closed;
+  private boolean released;
 
   private FolderLock(FusedDisk disk, Path folder, DiskLock lockFile) {
     this.disk = disk;
@@ -112,6 +113,13 @@ public final class FolderLock implements Closeable {
     return numbers.equals(Folder.numbers(disk, folder, Folder.MANIFEST, ""));
   }
 
+  /** For a reader that has read a manifest by itself, which ends the lock on that file. */
+  public void lockManifestsAgain() throws IOException {
+    if (!noManifestIsLocked()) {
+      throw new IOException(inUse(folder));
+    }
+  }
+
   private Path manifest(int number) {
     return folder.resolve(Folder.MANIFEST + number);
   }
@@ -152,7 +160,8 @@ public final class FolderLock implements Closeable {
       }
       return lock;
     } catch (AccessDeniedException e) {
-      // Another user wrote it, which must not keep the storage from starting. The next one is ours.
+      // Another user wrote it, which must not keep the storage from starting. Until the next one,
+      // which is ours, used.lock is the only lock.
       return null;
     }
   }
@@ -165,13 +174,19 @@ public final class FolderLock implements Closeable {
         throw new IOException(folder + " is no longer locked");
       }
       DiskLock.State state = lockFile.state();
-      if (state == DiskLock.State.REPLACED || (state == DiskLock.State.DELETED && !restore())) {
+      if (state != DiskLock.State.IN_PLACE && !(state == DiskLock.State.DELETED && restore())) {
         IOException lost =
             new IOException(
-                folder.resolve(Folder.LOCK)
-                    + " was deleted or replaced, so another process may have written to the folder."
-                    + " Shut down all that use it, and start one again. Never delete that file: a"
-                    + " process that has ended leaves no lock behind");
+                state == DiskLock.State.TAKEN
+                    ? "Another process has opened "
+                        + folder
+                        + ", or its manifest is gone. Shut down all that use it, and start one"
+                        + " again. A process loses its lock when it opens the storage's files"
+                        + " itself: to copy a running storage, make a backup"
+                    : folder.resolve(Folder.LOCK)
+                        + " was deleted or replaced, so another process may have written to the"
+                        + " folder. Shut down all that use it, and start one again. Never delete"
+                        + " that file: a process that has ended leaves no lock behind");
         disk.blow(lost);
         LoggerFactory.getLogger(FolderLock.class).error("Writing stops: {}", lost.getMessage());
         throw lost;
@@ -212,13 +227,27 @@ public final class FolderLock implements Closeable {
   public void close() throws IOException {
     mutex.lock();
     try {
-      if (!closed) {
-        closed = true;
-        Closer.close(manifestLock);
+      closed = true;
+      if (!released) {
+        if (manifestLock != null) {
+          manifestLock.close();
+          manifestLock = null;
+        }
         lockFile.close();
+        released = true;
       }
     } finally {
       mutex.unlock();
+    }
+  }
+
+  /** As {@link #close}, but a failure is logged. If the heap runs out, it can be called again. */
+  public void release() {
+    try {
+      close();
+    } catch (IOException e) {
+      LoggerFactory.getLogger(FolderLock.class)
+          .warn("The lock on {} could not be released", folder, e);
     }
   }
 }

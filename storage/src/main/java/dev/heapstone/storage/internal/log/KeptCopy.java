@@ -30,7 +30,7 @@ public final class KeptCopy {
       Directories.syncWithPath(disk, directory);
     } catch (FileAlreadyExistsException e) {
       throw e;
-    } catch (IOException e) {
+    } catch (IOException | RuntimeException | Error e) {
       // Behind a new fuse, as a failed sync has blown the other.
       Closer.close(() -> source.diskFor(directory).delete(target));
       throw e;

@@ -16,7 +16,6 @@ import dev.heapstone.storage.internal.log.FolderLock;
 import dev.heapstone.storage.internal.log.Progress;
 import dev.heapstone.storage.internal.log.Remains;
 import dev.heapstone.storage.internal.store.FileStore;
-import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.function.Consumer;
@@ -67,7 +66,7 @@ public final class Salvage {
     Path to = target.toAbsolutePath();
     Folder.checkFileSystem(from, "storage");
     Folder.checkFileSystem(to, "salvage");
-    Closeable lock = null;
+    FolderLock lock = null;
     try {
       checkTarget(disk, from, to);
       lock = lock(disk, from);
@@ -76,6 +75,7 @@ public final class Salvage {
               new FusedDisk(disk),
               from,
               what -> losses.accept(new Loss(Loss.Kind.DAMAGE, 0, what)));
+      lock.lockManifestsAgain();
       try (Survivors survivors = new Survivors(remains, losses)) {
         survivors.find(phase(0, progress));
         Triage triage = new Triage(survivors, losses);
@@ -104,7 +104,7 @@ public final class Salvage {
     }
   }
 
-  private static Closeable lock(Disk disk, Path folder) throws IOException {
+  private static FolderLock lock(Disk disk, Path folder) throws IOException {
     if (Directories.content(disk, folder).isEmpty()) {
       throw new StorageException("There is no storage in " + folder + ".");
     }

@@ -87,11 +87,13 @@ final class CommitQueue {
 
   /** Returns false, and does nothing, if the queue is closed. */
   boolean commit(Commit commit) {
+    LowMemory.checkStack();
     return await(new Ticket(commit, null), false);
   }
 
   /** The same for a task, which runs between two groups. */
   boolean runAlone(Runnable task) {
+    LowMemory.checkStack();
     return await(new Ticket(null, task), false);
   }
 
@@ -101,7 +103,6 @@ final class CommitQueue {
   }
 
   private boolean await(Ticket ticket, boolean closes) {
-    LowMemory.checkStack();
     if (!enqueue(ticket, closes)) {
       return false;
     }

@@ -6,7 +6,6 @@ import dev.heapstone.persistence.internal.records.RecordSource;
 import dev.heapstone.persistence.internal.records.RecordStore;
 import dev.heapstone.storage.StorageConfiguration;
 import dev.heapstone.storage.StorageException;
-import dev.heapstone.storage.internal.disk.Closer;
 import dev.heapstone.storage.internal.disk.Disk;
 import dev.heapstone.storage.internal.index.Index;
 import dev.heapstone.storage.internal.log.DataFile;
@@ -217,13 +216,13 @@ public final class FileStore implements RecordStore, AutoCloseable {
   public void close() {
     closing.lock();
     try {
-      if (open) {
-        open = false;
-        try {
+      try {
+        if (open) {
+          open = false;
           settle();
-        } finally {
-          LowMemory.retry(release);
         }
+      } finally {
+        LowMemory.retry(release);
       }
     } finally {
       closing.unlock();
@@ -238,12 +237,15 @@ public final class FileStore implements RecordStore, AutoCloseable {
     }
   }
 
+  /**
+   * It can be repeated, so a further {@link #close} finishes what an {@code Error} has broken off.
+   */
   private void release() {
     // Again, in case that has failed: no commit may be running when the folder is free.
     appender.close();
     writer.close();
     reader.close();
     index.close();
-    Closer.close(folderLock);
+    folderLock.release();
   }
 }

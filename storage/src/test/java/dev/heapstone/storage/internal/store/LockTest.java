@@ -119,6 +119,36 @@ class LockTest extends StoreFixture {
     assertHoldsModel();
   }
 
+  /** On Linux and macOS this ends the process's locks. */
+  private void readAllFiles() throws IOException {
+    Folders.contents(folder);
+    Files.readAllBytes(folder.resolve("used.lock"));
+  }
+
+  @Test
+  @DisabledOnOs(OS.WINDOWS)
+  void aWriterThatHasReadItsOwnFilesTakesItsLockAgain() throws Exception {
+    open();
+    readAllFiles();
+    // Starting a JVM takes longer than the lock counts as fresh.
+    assertThat(openInAChild(true)).isEqualTo("opened");
+    killChildren();
+    commit(2, 1, 10);
+    assertThat(openInAChild(false)).contains(IN_USE);
+  }
+
+  @Test
+  @DisabledOnOs(OS.WINDOWS)
+  void aWriterThatHasReadItsOwnFilesStopsIfAnotherHasGotIn() throws Exception {
+    open();
+    readAllFiles();
+    assertThat(openInAChild(false)).isEqualTo("opened");
+    assertThatThrownBy(() -> commit(2, 1, 10)).hasMessageContaining("Another process has opened");
+    killChildren();
+    open();
+    assertHoldsModel();
+  }
+
   @Test
   @EnabledOnOs(OS.WINDOWS)
   void windowsLetsNobodyDeleteAWritersLockFile() {
