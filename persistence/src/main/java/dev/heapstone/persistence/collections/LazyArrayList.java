@@ -3,7 +3,10 @@ package dev.heapstone.persistence.collections;
 import dev.heapstone.persistence.Lazy;
 import dev.heapstone.persistence.internal.segments.SegmentTree;
 import java.util.AbstractList;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
 import java.util.RandomAccess;
 import org.jspecify.annotations.Nullable;
 
@@ -84,6 +87,16 @@ public final class LazyArrayList<E extends @Nullable Object> extends AbstractLis
     tree.insertAll(index, added);
     modCount += added.length == 0 ? 0 : 1;
     return added.length > 0;
+  }
+
+  /** Sorts the list in memory. If that fails, the list is as it was. */
+  @Override
+  public void sort(@Nullable Comparator<? super E> order) {
+    List<E> sorted = new ArrayList<>(this);
+    sorted.sort(order);
+    if (!sorted.isEmpty()) {
+      tree.setAll(sorted.toArray());
+    }
   }
 
   @Override

@@ -29,7 +29,7 @@ final class ApplicationLock {
   }
 
   private static <T extends @Nullable Object> T holding(Lock lock, Supplier<T> action) {
-    LowMemory.checkStack();
+    LowMemory.checkStackForLock();
     lock.lock();
     try {
       return action.get();

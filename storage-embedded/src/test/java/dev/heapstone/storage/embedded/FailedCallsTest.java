@@ -8,9 +8,11 @@ import dev.heapstone.persistence.PersistenceException;
 import dev.heapstone.persistence.Storer;
 import dev.heapstone.persistence.collections.LazyArrayList;
 import dev.heapstone.persistence.collections.LazyHashSet;
+import java.lang.ref.WeakReference;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -151,6 +153,19 @@ class FailedCallsTest extends SimulatedTestBase {
     Reloader.New(storage).reloadFlat(map);
     storage.store(map);
     assertThat(map).containsOnlyKeys(new Key(1), new Key(2));
+  }
+
+  @Test
+  void aHalfFilledObjectThatHasLeftMemoryIsLoadedAnew() {
+    restart();
+    Lazy<Set<Key>> lazy = Lazy.Reference(new HashSet<>(Set.of(new Key(1), new Key(2))));
+    add(lazy);
+    lazy.get().add(new Key(3));
+    Key.FAILS.set(true);
+    assertThatThrownBy(() -> Reloader.New(storage).reloadFlat(lazy.get())).hasMessage("expected");
+    StorageTestBase.awaitCollection(new WeakReference<>(lazy.clear()));
+    storage.store(lazy.get());
+    assertThat(lazy.get()).hasSize(2);
   }
 
   /** The simulated disk stands in for each allocation on the way of a commit. */

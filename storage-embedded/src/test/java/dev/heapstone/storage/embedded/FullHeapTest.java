@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.heapstone.persistence.Lazy;
 import dev.heapstone.persistence.collections.LazyArrayList;
 import dev.heapstone.persistence.collections.LazyHashMap;
+import dev.heapstone.persistence.collections.LazySegmentUnloader;
 import dev.heapstone.persistence.collections.LazyTreeMap;
 import java.nio.file.Path;
 import java.util.Collections;
@@ -87,6 +88,29 @@ class FullHeapTest extends StorageTestBase {
                     .toList());
       }
       System.out.println("whole");
+    }
+  }
+
+  @Test
+  void soDoesASort() throws Exception {
+    assertThat(Jvm.run(Jvm.current(), SMALL, Sort.class, folder())).isEqualTo("as it was");
+  }
+
+  static final class Sort {
+    public static void main(String[] args) {
+      List<Integer> shuffled = new Random(1).ints(5000).boxed().toList();
+      List<Integer> list = new LazyArrayList<>(4, LazySegmentUnloader.Never());
+      list.addAll(shuffled);
+      // From now on each segment is copied for a change.
+      EmbeddedStorage.start(list, Path.of(args[0])).shutdown();
+
+      try {
+        fillHeap(150_000);
+        list.sort(null);
+      } catch (OutOfMemoryError expected) {
+        ballast = null;
+        System.out.println(list.equals(shuffled) ? "as it was" : "changed");
+      }
     }
   }
 

@@ -1,6 +1,7 @@
 package dev.heapstone.storage.embedded;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatNoException;
 
 import dev.heapstone.persistence.Storer;
 import java.util.ArrayList;
@@ -10,6 +11,10 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -18,6 +23,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class StoringMoreTest extends SimulatedTestBase {
   static final class Tags implements Iterable<String> {
     final Map<String, List<List<String>>> map = new HashMap<>();
+    Object other;
 
     @Override
     public Iterator<String> iterator() {
@@ -76,6 +82,32 @@ class StoringMoreTest extends SimulatedTestBase {
     storer.commit();
     restart();
     assertThat(((Tags) root.get(0)).map.get("k")).hasSize(1);
+  }
+
+  @Test
+  void aSynchronizedCollectionIsReadUnderItsMonitorOnTheSecondWayToo() {
+    Tags tags = addTags();
+    Map<Integer, Integer> guarded = Collections.synchronizedMap(new TreeMap<>());
+    IntStream.range(0, 1000).forEach(i -> guarded.put(i, i));
+    tags.other = guarded;
+    AtomicBoolean done = new AtomicBoolean();
+    CompletableFuture<Void> changes =
+        StorageTestBase.inThread(
+            () -> {
+              while (!done.get()) {
+                guarded.compute(-1, (key, value) -> value == null ? key : null);
+              }
+            });
+    try {
+      assertThatNoException()
+          .isThrownBy(
+              () ->
+                  IntStream.range(0, 100)
+                      .forEach(i -> storage.createStorer().storeAll(guarded, tags)));
+    } finally {
+      done.set(true);
+      changes.join();
+    }
   }
 
   @Test

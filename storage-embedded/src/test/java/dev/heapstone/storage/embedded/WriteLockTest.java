@@ -3,11 +3,15 @@ package dev.heapstone.storage.embedded;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.heapstone.persistence.Lazy;
+import dev.heapstone.persistence.LazyReferenceManager;
 import dev.heapstone.persistence.collections.LazyArrayList;
 import dev.heapstone.persistence.collections.LazySegmentUnloader;
 import java.lang.ref.WeakReference;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
+import java.util.Vector;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -62,14 +66,42 @@ class WriteLockTest extends StorageTestBase {
   }
 
   @Test
+  void soDoesAChangeToAnObjectThatIsTakenOutOfWhatWasLoaded() {
+    List<Box<Integer>> all = boxes(3);
+    start(List.of(all, Lazy.Reference(new ArrayDeque<>(all))));
+    EmbeddedStorageManager storage = reopen();
+    storage.write(
+        () -> {
+          Deque<Box<Integer>> queue = storage.<List<Lazy<Deque<Box<Integer>>>>>root().get(1).get();
+          while (!queue.isEmpty()) {
+            queue.remove().value++;
+          }
+          System.gc();
+          storage.storeChanges();
+        });
+    assertThat(reopen().<List<List<Box<Integer>>>>root().get(0))
+        .hasSize(300)
+        .allMatch(box -> box.value == 1);
+  }
+
+  @Test
   void theObjectsAreLetGoAtItsEnd() {
     EmbeddedStorageManager storage = start(boxes(0));
     awaitCollection(storage.write(() -> new WeakReference<>(storage.<List<?>>root().get(7))));
   }
 
-  @Test
-  void aShortHeapReleasesOnlyWhatIsUnchangedAndSaysSo() throws Exception {
-    assertThat(Jvm.run(Jvm.current(), List.of("-Xmx48m"), LargerThanTheHeap.class, folder()))
+  @ParameterizedTest(name = "quota {0}, on another thread: {1}")
+  @CsvSource({"0.8, false", "0, false", "0.8, true"})
+  void aShortHeapReleasesOnlyWhatIsUnchangedAndSaysSo(double quota, boolean onAnotherThread)
+      throws Exception {
+    assertThat(
+            Jvm.run(
+                Jvm.current(),
+                List.of("-Xmx48m"),
+                LargerThanTheHeap.class,
+                folder(),
+                quota,
+                onAnotherThread))
         .containsOnlyOnce(MISSED)
         .contains("The heap ran short")
         .endsWith("changed 50");
@@ -77,16 +109,24 @@ class WriteLockTest extends StorageTestBase {
 
   static final class LargerThanTheHeap {
     public static void main(String[] args) {
+      LazyReferenceManager.set(
+          LazyReferenceManager.New(Lazy.Checker(1_000_000, Double.parseDouble(args[1]))));
       List<Box<byte[]>> all = new LazyArrayList<>(2);
       try (var storage = EmbeddedStorage.start(all, Path.of(args[0]))) {
         for (int i = 0; i < 1000; i++) {
           all.add(new Box<>(new byte[100_000]));
           storage.store(all);
         }
+        Runnable loop =
+            () ->
+                IntStream.range(0, all.size())
+                    .forEach(i -> all.get(i).value[0] += i % 20 == 0 ? (byte) 1 : 0);
         storage.write(
             () -> {
-              for (int i = 0; i < all.size(); i++) {
-                all.get(i).value[0] += i % 20 == 0 ? (byte) 1 : 0;
+              if (Boolean.parseBoolean(args[2])) {
+                inThread(loop).join();
+              } else {
+                loop.run();
               }
               System.gc();
               System.out.println("changed " + storage.storeChanges());
@@ -96,7 +136,28 @@ class WriteLockTest extends StorageTestBase {
   }
 
   @Test
-  void storeChangesAfterAWriteThatStoredNothingSaysSo() throws Exception {
+  void threadsThatHoldMonitorsWhileTheHeapIsShortDoNotWaitForEachOther() throws Exception {
+    assertThat(Jvm.run(Jvm.current(), List.of("-Xmx32m"), TwoScans.class, folder()))
+        .isEqualTo("both have ended");
+  }
+
+  static final class TwoScans {
+    @SuppressWarnings("JdkObsolete") // its forEach holds its monitor
+    public static void main(String[] args) {
+      List<List<Lazy<Object[]>>> root = List.of(new Vector<>(), new Vector<>());
+      try (var storage = EmbeddedStorage.start(root, Path.of(args[0]))) {
+        for (int i = 0; i < 400; i++) {
+          root.get(i % 2).add(Lazy.Reference(new Object[] {root, new byte[100_000]}));
+          storage.store(root.get(i % 2));
+        }
+        storage.write(() -> together(2, thread -> root.get(thread).forEach(lazy -> lazy.get())));
+      }
+      System.out.println("both have ended");
+    }
+  }
+
+  @Test
+  void storeChangesAfterAWriteThatLeftChangesSaysSo() throws Exception {
     assertThat(Jvm.run(Jvm.current(), List.of("-Xmx48m"), TooLate.class, folder()))
         .startsWith("in time")
         .containsOnlyOnce(MISSED)
@@ -114,7 +175,11 @@ class WriteLockTest extends StorageTestBase {
             });
         storage.storeChanges();
         System.err.println("in time");
-        storage.write(() -> list.forEach(box -> box.value++));
+        storage.write(
+            () -> {
+              storage.storeRoot();
+              list.forEach(box -> box.value++);
+            });
         storage.storeChanges();
         storage.storeChanges();
       }

@@ -29,7 +29,16 @@ public final class LowMemory {
    * that method throws with the lock held.
    */
   public static void checkStack() {
-    if (descend(PROBE_DEPTH) != 0) {
+    probe(PROBE_DEPTH);
+  }
+
+  /** The same, but only for taking and releasing one lock. It is much quicker. */
+  public static void checkStackForLock() {
+    probe(PROBE_DEPTH / 8);
+  }
+
+  private static void probe(int depth) {
+    if (descend(depth) != 0) {
       throw new AssertionError("nothing writes to the zeros");
     }
   }

@@ -57,7 +57,7 @@ public final class Changes {
   public int store(Supplier<@Nullable Object> roots) {
     storing.store().get().checkWritable();
     loader.loadedLazies().retained.logPossibleLoss();
-    loader.loadedLazies().retained.storedOrReloaded();
+
     Object root = roots.get();
     Survey survey = new Survey(storing, loader);
     List<Change> changes = find(survey);
@@ -78,10 +78,14 @@ public final class Changes {
       }
       storer.commit();
     } catch (RuntimeException | Error e) {
-      storer.clear();
-      sharing.undo();
+      try {
+        storer.clear();
+      } finally {
+        sharing.undo();
+      }
       throw e;
     }
+    loader.loadedLazies().retained.storedOrReloaded();
     return changes.size() + (hasNewRoot ? 1 : 0);
   }
 

@@ -46,7 +46,6 @@ final class Survey {
     this.storing = storing;
     this.loader = loader;
     source = storing.store().get().source();
-
     comparison = new Comparison(storing, loader);
   }
 
@@ -88,6 +87,11 @@ final class Survey {
     }
     fetch(all);
     all.removeIf(candidate -> !mayHaveChanged(candidate.entity));
+    for (Candidate candidate : all) {
+      if (isHalfRefilled(candidate)) {
+        changes.add(new Change(candidate.id, candidate.entity, List.of(Comparison.CONTENT)));
+      }
+    }
     all.removeIf(this::isHalfRefilled);
     source.expect(idsOf(all));
     all.removeIf(candidate -> source.read(candidate.id, record) && matches(candidate, matcher));
@@ -121,8 +125,7 @@ final class Survey {
 
   /** Such an entity counts as changed whatever it holds, so that the next reload fills it. */
   private boolean isHalfRefilled(Candidate candidate) {
-    return storing.failedRefills().contains(candidate.id)
-        && changes.add(new Change(candidate.id, candidate.entity, List.of(Comparison.CONTENT)));
+    return storing.failedRefills().contains(candidate.id);
   }
 
   private boolean matches(Candidate candidate, RecordMatcher matcher) {

@@ -169,7 +169,7 @@ public final class ObjectGraph {
   }
 
   public Reload reload() {
-    loader.loadedLazies().retained.storedOrReloaded();
+
     return new Reload(storing, loader);
   }
 

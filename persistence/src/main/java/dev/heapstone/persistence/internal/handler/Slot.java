@@ -60,8 +60,13 @@ public final class Slot {
     this(nests ? Follows.NESTED_COLLECTIONS : Follows.NOTHING, false, followers, Object.class);
   }
 
-  public Slot() {
+  Slot() {
     this(Follows.NOTHING, false);
+  }
+
+  /** A place in a collection, or in a wrapper. */
+  public static Slot plain(boolean isWrapped) {
+    return new Slot(isWrapped ? Follows.WRAPPED : Follows.NOTHING, false);
   }
 
   /** Whether an entity in this slot is rewritten whenever its owner is. */

@@ -37,11 +37,13 @@ interface GarbageCollections {
     return false;
   }
 
-  static GarbageCollections ofThisJvm() {
-    if (ModuleLayer.boot().findModule("jdk.management").isPresent()) {
-      return new Reported();
-    }
-    // A runtime without JMX. This counts what was allocated since the collection too.
+  /** Throws a {@link LinkageError} in a runtime without the module {@code jdk.management}. */
+  static GarbageCollections reported() {
+    return new Reported();
+  }
+
+  /** Needs no JMX, but also counts what was allocated since a collection. */
+  static GarbageCollections guessed() {
     CollectionWatch watch = new CollectionWatch();
     return () ->
         watch.collected() ? List.of(new Result(Kind.YOUNG, Heap.usedBytes(), 0)) : List.of();

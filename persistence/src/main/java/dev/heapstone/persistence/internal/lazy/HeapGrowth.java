@@ -1,5 +1,8 @@
 package dev.heapstone.persistence.internal.lazy;
 
+import java.util.HashMap;
+import java.util.Map;
+
 /** About how much heap the objects of some records take. */
 public final class HeapGrowth {
   /** An object's header, and its entry in the registry. */
@@ -12,16 +15,14 @@ public final class HeapGrowth {
 
   long bytes;
 
-  /** What large objects leave empty in their regions. */
-  long padding;
+  /** By id, what each large object leaves empty in its regions. */
+  final Map<Long, Long> padding = new HashMap<>(0);
 
-  public void addRecord(int length) {
+  public void addRecord(long id, int length) {
     long size = (long) length + OVERHEAD;
     bytes += size;
-    if (size > REGION) {
-      padding += REGION - size % REGION;
-    } else if (size > REGION / 16) {
-      padding += REGION % size / (REGION / size);
+    if (size > REGION / 16) {
+      padding.put(id, size > REGION ? REGION - size % REGION : REGION % size / (REGION / size));
     }
   }
 }

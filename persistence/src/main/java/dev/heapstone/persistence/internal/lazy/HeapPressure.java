@@ -1,17 +1,37 @@
 package dev.heapstone.persistence.internal.lazy;
 
-/** Tells one storage when to clear half of its lazy references. */
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.LongPredicate;
+
+/** Tells one storage when to free memory. */
 final class HeapPressure {
-  /** What this storage's loaded objects take beyond their size. */
-  private long padding;
+  private final LongPredicate isInMemory;
+
+  /** By id, what this storage's large objects take beyond their size. Some may have left memory. */
+  private final Map<Long, Long> padding = new HashMap<>();
+
+  private long totalPadding;
+  private int sizeAtPruning;
+  private long collectionsAtPruning;
 
   // How things stood when the answer was last yes.
   private long collections = -1;
   private long grown;
 
+  HeapPressure(LongPredicate isInMemory) {
+    this.isInMemory = isInMemory;
+  }
+
   synchronized void grew(HeapGrowth growth) {
     LiveHeap.JVM.grew(growth.bytes);
-    padding += growth.padding;
+    if (!growth.padding.isEmpty()) {
+      growth.padding.forEach(
+          (id, bytes) -> totalPadding += padding.put(id, bytes) == null ? bytes : 0);
+      if (padding.size() > 2 * sizeAtPruning) {
+        prunePadding();
+      }
+    }
   }
 
   /**
@@ -20,19 +40,30 @@ final class HeapPressure {
    * before the next.
    */
   synchronized boolean isAbove(double quota) {
-    if (quota == 0) {
-      return false;
-    }
     long most = Runtime.getRuntime().maxMemory();
     LiveHeap.Estimate live = LiveHeap.JVM.estimate((long) (most * quota / 2));
+    if (live.collections() != collectionsAtPruning) {
+      collectionsAtPruning = live.collections();
+      prunePadding();
+    }
     boolean isAnswered =
         live.collections() == collections && live.grown() - grown < most * (1 - quota) / 4;
-    if (isAnswered || live.bytes() + (live.hidesPadding() ? padding : 0) <= most * quota) {
+    if (isAnswered || live.bytes() + (live.hidesPadding() ? totalPadding : 0) <= most * quota) {
       return false;
     }
     collections = live.collections();
     grown = live.grown();
-    padding /= 2;
     return true;
+  }
+
+  /** The next answer does not depend on the last one. */
+  synchronized void forgetAnswer() {
+    collections = -1;
+  }
+
+  private void prunePadding() {
+    padding.keySet().removeIf(id -> !isInMemory.test(id));
+    sizeAtPruning = padding.size();
+    totalPadding = padding.values().stream().mapToLong(bytes -> bytes).sum();
   }
 }

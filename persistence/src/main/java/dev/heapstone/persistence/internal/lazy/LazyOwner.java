@@ -140,9 +140,16 @@ public final class LazyOwner {
     try {
       letGo();
       require().loadedLazies().committed(growth);
-    } catch (OutOfMemoryError | StackOverflowError e) {
+    } catch (RuntimeException | Error e) {
       // The next load or commit, or the background, tries again.
     }
+  }
+
+  /** Frees what {@code write} retains and has not changed. Returns false if there is no write. */
+  public boolean releaseRetained() {
+    RetainedObjects retained = require().loadedLazies().retained;
+    retained.releaseUnchanged();
+    return retained.isActive();
   }
 
   /** Null once the storage is gone. */

@@ -19,6 +19,7 @@ final class LiveHeap {
   static final LiveHeap JVM = new LiveHeap();
 
   private static final int LASTING_COLLECTIONS = 3;
+  private static final long ROOM_FOR_JMX = 4 << 20;
 
   /** Objects seldom take more heap than this many times their {@link HeapGrowth}. */
   private static final int MOST_GROWTH = 4;
@@ -36,6 +37,7 @@ final class LiveHeap {
   record Estimate(long bytes, long collections, long grown, boolean hidesPadding) {}
 
   private @Nullable GarbageCollections source;
+  private boolean hasAskedJvm;
   private long collections;
   private long grown;
 
@@ -59,14 +61,11 @@ final class LiveHeap {
    */
   synchronized Estimate estimate(long harmless) {
     long used = Heap.usedBytes();
-    if (source == null && used > harmless) {
-      source = GarbageCollections.ofThisJvm();
-      // These may be long past, so they do not tell what has become of the loads since.
-
-      source.newResults().forEach(this::take);
-      live = Math.max(live, Math.min(grown, harmless));
-    } else if (source != null) {
-      source.newResults().forEach(this::take);
+    if (!hasAskedJvm && used > harmless) {
+      chooseSource(used, harmless);
+    }
+    if (source != null) {
+      takeResults(source);
     }
     grownAtEstimate = grown;
     return new Estimate(
@@ -74,6 +73,35 @@ final class LiveHeap {
         collections,
         grown,
         source != null && source.hidesPadding());
+  }
+
+  /** Classes of JMX that run out of heap while they are set up are lost to the application too. */
+  private void chooseSource(long used, long harmless) {
+    hasAskedJvm = Runtime.getRuntime().maxMemory() - used > ROOM_FOR_JMX;
+    if (source == null) {
+      source = GarbageCollections.guessed();
+    }
+    if (hasAskedJvm) {
+      try {
+        GarbageCollections reported = GarbageCollections.reported();
+        // These may be long past, so they do not tell what has become of the loads since.
+        reported.newResults().forEach(this::take);
+        live = Math.max(live, Math.min(grown, harmless));
+        source = reported;
+      } catch (RuntimeException | Error e) {
+        // This runtime has no JMX, or setting it up has failed.
+      }
+    }
+  }
+
+  private void takeResults(GarbageCollections from) {
+    try {
+      from.newResults().forEach(this::take);
+    } catch (OutOfMemoryError | StackOverflowError e) {
+      throw e;
+    } catch (RuntimeException | Error e) {
+      source = GarbageCollections.guessed();
+    }
   }
 
   private void take(GarbageCollections.Result result) {

@@ -16,10 +16,13 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.LongPredicate;
 
 /** One storage's references that are stored and loaded, and so can be cleared. Held weakly. */
 public final class LoadedLazies {
   private static final Set<LoadedLazies> RUNNING = ConcurrentHashMap.newKeySet();
+
+  private static final double USUAL_QUOTA = 0.8;
 
   private record Candidate(Lazy<?> lazy, long touched) {}
 
@@ -28,12 +31,20 @@ public final class LoadedLazies {
   private final Queue<WeakReference<Link>> links = new ConcurrentLinkedQueue<>();
   private final Set<Object> pinned =
       Collections.synchronizedSet(Collections.newSetFromMap(new IdentityHashMap<>(0)));
-  private final HeapPressure pressure = new HeapPressure();
+  private final HeapPressure pressure;
   private final ReentrantLock cleaning = new ReentrantLock();
+
+  /**
+   * @param isInMemory whether the storage's object with an id is in memory
+   */
+  public LoadedLazies(LongPredicate isInMemory) {
+    pressure = new HeapPressure(isInMemory);
+  }
 
   public static void cleanUpAll(Lazy.Checker rule) {
     for (LoadedLazies lazies : RUNNING) {
-      lazies.cleanUp(rule, new HeapPressure().isAbove(rule.memoryQuota()));
+      lazies.pressure.forgetAnswer();
+      lazies.cleanUp(rule, lazies.isUnderPressure(rule));
     }
   }
 
@@ -62,15 +73,24 @@ public final class LoadedLazies {
   /** Applies the rule in effect. */
   public void cleanUp() {
     Lazy.Checker rule = LazyReferenceManager.get().checker();
-    cleanUp(rule, pressure.isAbove(rule.memoryQuota()));
+    cleanUp(rule, isUnderPressure(rule));
   }
 
   /** For threads that load or store: they can fill the heap between two background checks. */
   public void relievePressure() {
     Lazy.Checker rule = LazyReferenceManager.get().checker();
-    if (pressure.isAbove(rule.memoryQuota())) {
+    if (isUnderPressure(rule)) {
       cleanUp(rule, true);
     }
+  }
+
+  /**
+   * A rule without a quota clears no reference for the heap, but retained objects must still go.
+   */
+  private boolean isUnderPressure(Lazy.Checker rule) {
+    return rule.memoryQuota() > 0
+        ? pressure.isAbove(rule.memoryQuota())
+        : retained.isActive() && pressure.isAbove(USUAL_QUOTA);
   }
 
   public void loaded(HeapGrowth growth) {
@@ -79,8 +99,11 @@ public final class LoadedLazies {
 
   void committed(HeapGrowth growth) {
     pressure.grew(growth);
-    retained.storedOrReloaded();
-    relievePressure();
+    try {
+      relievePressure();
+    } finally {
+      retained.storedOrReloaded();
+    }
   }
 
   /**
@@ -89,17 +112,17 @@ public final class LoadedLazies {
    */
   public boolean makeRoom() {
     double quota = LazyReferenceManager.get().checker().memoryQuota();
-    if (quota == 0 || Heap.usedShare() < quota / 2) {
+    if (Heap.usedShare() < (quota > 0 ? quota : USUAL_QUOTA) / 2) {
       return false;
     }
     for (WeakReference<Link> reference : links) {
       Link link = reference.get();
-      if (link != null) {
+      if (link != null && quota > 0) {
         link.lazy.clear();
       }
     }
     retained.releaseUnchanged();
-    return !links.isEmpty();
+    return retained.isActive() || (quota > 0 && !links.isEmpty());
   }
 
   private void cleanUp(Lazy.Checker rule, boolean underPressure) {
@@ -115,7 +138,7 @@ public final class LoadedLazies {
         }
         if (link == null || !link.lazy.staysListed(link)) {
           all.remove();
-        } else if (underPressure) {
+        } else if (underPressure && rule.memoryQuota() > 0) {
           candidates.add(new Candidate(link.lazy, link.lazy.lastTouched()));
         }
       }

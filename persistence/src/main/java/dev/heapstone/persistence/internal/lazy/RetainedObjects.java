@@ -23,33 +23,50 @@ import org.slf4j.LoggerFactory;
  * <p>The monitor guards the fields. Nothing is compared under it.
  */
 public final class RetainedObjects {
-  private static final int COMPARED_AT_ONCE = 32;
+  private static final int COMPARED_AT_ONCE = 256;
 
   /** Finds the changed ones among some objects and all in memory that they lead to. */
   public interface ChangeFinder {
-    /** It skips what an earlier call has compared. */
-    List<Object> changedFrom(List<Object> objects);
+    /**
+     * It skips what an earlier call has compared.
+     *
+     * @param mayLock if false, an object whose reading may take a monitor counts as changed
+     */
+    List<Object> changedFrom(List<Object> objects, boolean mayLock);
   }
 
-  private volatile @Nullable Supplier<ChangeFinder> finders;
-  private Set<Object> retained = Set.of();
-  private final Deque<Object> toCompare = new ArrayDeque<>(0);
-  private final ArrayList<Object> changed = new ArrayList<>(0);
+  /** What belongs to one hold of the write lock. */
+  private static final class Write {
+    final Thread writer = Thread.currentThread();
+    final Supplier<ChangeFinder> finders;
 
-  // Since the write lock was taken.
-  private boolean hasUnloaded;
-  private boolean hasReleased;
-  private boolean hasStored;
+    /** Those that may be added more than once. */
+    final Set<Object> known = Collections.newSetFromMap(new IdentityHashMap<>(0));
 
-  /** Whether some of {@link #changed} may have been stored since they were compared. */
-  private boolean areChangesStale;
+    final Deque<Object> toCompare = new ArrayDeque<>(0);
+    final Set<Object> changed = Collections.newSetFromMap(new IdentityHashMap<>(0));
 
-  /** Whether an earlier write has let go of objects, and has stored nothing. */
+    boolean hasReleased;
+
+    /** Whether comparing {@link #changed} again may show some to be unchanged. */
+    boolean areChangesStale;
+
+    /** Whether something was unloaded after the writer has last stored or reloaded. */
+    boolean hasUnloaded;
+
+    Write(Supplier<ChangeFinder> finders) {
+      this.finders = finders;
+    }
+  }
+
+  private volatile @Nullable Write current;
+
+  /** Whether an earlier write has ended with objects that it had unloaded and not stored. */
   private boolean hasEndedUnstored;
 
-  /** The write lock is taken. */
-  public void begin(Supplier<ChangeFinder> changeFinders) {
-    finders = changeFinders;
+  /** This thread has taken the write lock. */
+  public void begin(Supplier<ChangeFinder> finders) {
+    current = new Write(finders);
   }
 
   /**
@@ -58,90 +75,113 @@ public final class RetainedObjects {
    * @param returned false if the code under the lock has thrown
    */
   public synchronized void end(boolean returned) {
-    finders = null;
-    hasEndedUnstored |= returned && hasUnloaded && !hasStored;
-    hasUnloaded = false;
-    hasReleased = false;
-    hasStored = false;
-    retained = Set.of();
-    toCompare.clear();
-    changed.clear();
-    changed.trimToSize();
+    Write write = current;
+    current = null;
+    if (write != null) {
+      hasEndedUnstored |= returned && write.hasUnloaded;
+      write.toCompare.clear();
+    }
   }
 
-  public void loaded(Object object) {
-    if (finders != null) {
+  public boolean isActive() {
+    return current != null;
+  }
+
+  /** A load has built this object. */
+  public synchronized void built(Object object) {
+    Write write = current;
+    if (write != null) {
+      write.toCompare.add(object);
+    }
+  }
+
+  /** The application was given this object, which was in memory already. */
+  public void found(Object object) {
+    if (isActive()) {
       add(object, false);
     }
   }
 
   void unloaded(Object object) {
-    if (finders != null) {
+    if (isActive()) {
       add(object, true);
     }
   }
 
   private synchronized void add(Object object, boolean isUnloaded) {
-    if (finders != null && !Values.isValue(object)) {
-      if (retained.isEmpty()) {
-        retained = Collections.newSetFromMap(new IdentityHashMap<>());
-      }
-      retained.add(object);
-      hasUnloaded |= isUnloaded;
+    Write write = current;
+    if (write != null && !Values.isValue(object)) {
+      write.known.add(object);
+      write.hasUnloaded |= isUnloaded;
     }
   }
 
-  /** The application has stored or reloaded something. */
+  /** This thread has stored or reloaded something. */
   public void storedOrReloaded() {
-    if (finders != null) {
+    Write write = current;
+    if (write != null) {
       synchronized (this) {
-        hasStored = true;
-        areChangesStale = true;
+        write.areChangesStale = true;
+        write.hasUnloaded &= write.writer != Thread.currentThread();
       }
     }
   }
 
-  /** Releases the objects that have not changed. Threads that call it together share the work. */
+  /**
+   * Releases the objects that have not changed.
+   *
+   * <p>Comparing a synchronized collection takes its monitor, and the caller may hold another. Two
+   * such callers could wait for each other. So only the writer compares those, as it does in {@code
+   * storeChanges()}.
+   */
   void releaseUnchanged() {
-    Supplier<ChangeFinder> supplier = finders;
-    if (supplier == null) {
+    Write write = current;
+    if (write == null) {
       return;
     }
-    queueAll();
-    ChangeFinder finder = supplier.get();
-    for (List<Object> next = takeSome(); !next.isEmpty(); next = takeSome()) {
+    boolean isWriter = write.writer == Thread.currentThread();
+    ChangeFinder finder = write.finders.get();
+    // What is loaded from now on waits for the next time, as its loader is still working on it.
+    int left = queueAll(write, isWriter);
+    for (List<Object> next = take(write, left); !next.isEmpty(); next = take(write, left)) {
+      left -= next.size();
       List<Object> kept = next;
       try {
-        kept = finder.changedFrom(next);
+        kept = finder.changedFrom(next, isWriter);
+      } catch (RuntimeException e) {
+        // A record cannot be read, say. That is no concern of the call that needs the memory.
+        LoggerFactory.getLogger(RetainedObjects.class)
+            .debug("Objects stay in memory, as they cannot be compared", e);
       } finally {
-        keep(kept);
+        keep(write, kept, isWriter);
       }
     }
   }
 
-  private synchronized void queueAll() {
-    toCompare.addAll(retained);
-    retained = Set.of();
-    if (areChangesStale) {
-      toCompare.addAll(changed);
-      changed.clear();
-      areChangesStale = false;
+  /** Returns how many objects wait to be compared. */
+  private synchronized int queueAll(Write write, boolean isWriter) {
+    write.toCompare.addAll(write.known);
+    write.known.clear();
+    if (isWriter && write.areChangesStale) {
+      write.toCompare.addAll(write.changed);
+      write.changed.clear();
+      write.areChangesStale = false;
     }
+    return write.toCompare.size();
   }
 
-  private synchronized List<Object> takeSome() {
+  private synchronized List<Object> take(Write write, int most) {
     List<Object> some = new ArrayList<>(COMPARED_AT_ONCE);
-    while (some.size() < COMPARED_AT_ONCE && !toCompare.isEmpty()) {
-      hasReleased = true;
-      some.add(toCompare.remove());
+    while (some.size() < Math.min(most, COMPARED_AT_ONCE) && !write.toCompare.isEmpty()) {
+      write.hasReleased = true;
+      some.add(write.toCompare.remove());
     }
     return some;
   }
 
-  private synchronized void keep(List<Object> objects) {
-    if (finders != null) {
-      changed.addAll(objects);
-    }
+  private synchronized void keep(Write write, List<Object> objects, boolean isWriter) {
+    write.areChangesStale |= !isWriter;
+    write.changed.addAll(objects);
   }
 
   /** Logs it if changes may have left memory since the last call, so that no search finds them. */
@@ -149,7 +189,8 @@ public final class RetainedObjects {
     boolean released;
     boolean endedUnstored;
     synchronized (this) {
-      released = hasReleased;
+      Write write = current;
+      released = write != null && write.hasReleased;
       endedUnstored = hasEndedUnstored;
       hasEndedUnstored = false;
     }
@@ -164,8 +205,9 @@ public final class RetainedObjects {
       LoggerFactory.getLogger(RetainedObjects.class)
           .error(
               "storeChanges() may have missed changes. An earlier write() unloaded objects and"
-                  + " stored nothing, so its changes to them are lost. Call storeChanges() within"
-                  + " write(), and use read() for code that changes nothing.");
+                  + " stored nothing after that, so its changes to them are lost. Call"
+                  + " storeChanges() within write(), and use read() for code that changes"
+                  + " nothing.");
     }
   }
 }

@@ -11,6 +11,7 @@ import dev.heapstone.persistence.internal.handler.TypeHandler;
 import dev.heapstone.persistence.internal.lazy.Heap;
 import dev.heapstone.persistence.internal.lazy.HeapGrowth;
 import dev.heapstone.persistence.internal.lazy.LazyOwner;
+import dev.heapstone.persistence.internal.lazy.RetainedObjects;
 import dev.heapstone.persistence.internal.records.RecordStore;
 import java.util.List;
 import java.util.stream.Stream;
@@ -210,6 +211,22 @@ final class Load {
     }
   }
 
+  private @Nullable Object newObject(int node) {
+    return nodes.is(node, Nodes.GIVEN) ? null : nodes.instances.get(node);
+  }
+
+  private void announceNewObjects() {
+    RetainedObjects retained = loader.loadedLazies().retained;
+    boolean isWanted = retained.isActive() || !loader.failedRefills.isEmpty();
+    for (int node = 0; isWanted && node < nodes.size; node++) {
+      Object object = newObject(node);
+      if (object != null) {
+        retained.built(object);
+        loader.failedRefills.replaced(nodes.ids[node]);
+      }
+    }
+  }
+
   HeapGrowth growth() {
     return scan.growth;
   }
@@ -226,10 +243,11 @@ final class Load {
     try {
       builder.copies.publish();
       loader.held.loaded(nodes.ids, nodes.size);
+      announceNewObjects();
     } catch (RuntimeException | Error e) {
       // The next load must not take these objects for complete. Given ones were there before.
       for (int node = 0; node < nodes.size; node++) {
-        if (nodes.instances.get(node) != null && !nodes.is(node, Nodes.GIVEN)) {
+        if (newObject(node) != null) {
           loader.registry.forget(nodes.ids[node]);
         }
       }

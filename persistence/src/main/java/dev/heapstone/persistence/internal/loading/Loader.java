@@ -23,6 +23,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -44,9 +45,10 @@ public final class Loader implements LazyOwner.Storage {
   final ValueCache values = new ValueCache();
 
   private final Supplier<RecordStore> store;
-  private final LoadedLazies loadedLazies = new LoadedLazies();
+  private final LoadedLazies loadedLazies = new LoadedLazies(this::isInMemory);
   private final ReentrantLock lock = new ReentrantLock();
   private @Nullable Load running;
+  private volatile boolean isRefilling;
 
   /** Held while a load enters its objects into the registry, which it may yet take back. */
   private final Object publishing = new Object();
@@ -71,6 +73,10 @@ public final class Loader implements LazyOwner.Storage {
   /** The records as today's classes would be given them. It builds no entity. */
   public List<StoredRecord> read(long[] ids) {
     return run(load -> LongStream.of(ids).mapToObj(load::storedRecord).toList());
+  }
+
+  private boolean isInMemory(long id) {
+    return registry.get(id) != null;
   }
 
   public boolean hasConverters() {
@@ -115,14 +121,14 @@ public final class Loader implements LazyOwner.Storage {
     }
     Object found = inMemory(id);
     Object object = found != null ? found : runWithRoom(load -> load.resolve(id));
-    loadedLazies.retained.loaded(object);
+    loadedLazies.retained.found(object);
     return object;
   }
 
   /** The complete object with an id, if it is in memory. This does not wait for another load. */
   private @Nullable Object inMemory(long id) {
     synchronized (publishing) {
-      return id > 0 && isOpen() ? registry.get(id) : null;
+      return id > 0 && !isRefilling && isOpen() ? registry.get(id) : null;
     }
   }
 
@@ -159,13 +165,26 @@ public final class Loader implements LazyOwner.Storage {
         all.put(id, instances);
       }
     }
-    refill(all);
+    // After a failure these objects are not used again, so there is no need to note them.
+    refill(all, new FailedRefills.Attempt(new HashSet<>()));
     failedRefills.clear();
   }
 
   /** Loads entities into these instances, which lose their loose parts. */
   public void refill(Map<Long, List<Object>> instances) {
-    refill(instances, new FailedRefills.Attempt(instances.keySet()));
+    refill(instances, attemptAt(instances));
+  }
+
+  /** It has the ids alone, so that objects that it fails to fill can leave memory. */
+  FailedRefills.Attempt attemptAt(Map<Long, List<Object>> instances) {
+    Set<Long> ids = new HashSet<>();
+    instances.forEach(
+        (id, objects) -> {
+          if (id > 0 && dictionary.canBeFilled(objects.get(0))) {
+            ids.add(id);
+          }
+        });
+    return new FailedRefills.Attempt(ids);
   }
 
   /** The same, for a caller that has made the attempt beforehand. */
@@ -176,6 +195,7 @@ public final class Loader implements LazyOwner.Storage {
       }
       run(
           load -> {
+            isRefilling = true;
             instances.forEach(load::refill);
             instances.keySet().forEach(load::resolve);
             return instances;
@@ -185,6 +205,7 @@ public final class Loader implements LazyOwner.Storage {
       throw e;
     }
     failedRefills.succeeded(attempt);
+    loadedLazies.retained.storedOrReloaded();
   }
 
   /** See {@link TypeHandler#placeMembersAgain}, which fills a set or a map anew if need be. */
@@ -239,6 +260,7 @@ public final class Loader implements LazyOwner.Storage {
       return result;
     } finally {
       running = null;
+      isRefilling = false;
       lock.unlock();
     }
   }

@@ -27,7 +27,7 @@ public final class Refresh implements Commit {
   /** The sets and maps in memory in which a changed object may now belong in another place. */
   private final List<Object> keyed = new ArrayList<>();
 
-  private final FailedRefills.Attempt attempt = new FailedRefills.Attempt(inMemory.keySet());
+  private final FailedRefills.Attempt attempt;
 
   private final Map<Long, Long> stampsBefore = new HashMap<>();
 
@@ -42,6 +42,7 @@ public final class Refresh implements Commit {
         inMemory.put(id, instances);
       }
     }
+    attempt = loader.attemptAt(inMemory);
   }
 
   /**

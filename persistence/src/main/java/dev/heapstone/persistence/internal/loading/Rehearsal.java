@@ -27,7 +27,6 @@ final class Rehearsal {
    * @param unchanged gives a loader of its own for the storage as it is
    */
   void run(Supplier<Loader> unchanged) {
-
     impact.affected.forEach(
         id -> {
           for (Object instance : loader.registry.getAll(id)) {

@@ -122,7 +122,7 @@ final class Scan {
   private void read(int node) {
     int type = open(nodes.ids[node]);
     nodes.setRecord(node, type, body.array(), body.position());
-    growth.addRecord(body.remaining());
+    growth.addRecord(nodes.ids[node], body.remaining());
     TypeHandler handler = types.way(type).handler();
     try {
       if (handler.loadsReferents()) {

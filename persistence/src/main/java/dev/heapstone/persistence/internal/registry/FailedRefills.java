@@ -37,6 +37,17 @@ public final class FailedRefills {
     }
   }
 
+  public boolean isEmpty() {
+    return latest == null;
+  }
+
+  /** A load has built a new object for an entity, as the half-filled one has left memory. */
+  public synchronized void replaced(long id) {
+    for (Attempt failed = latest; failed != null; failed = failed.earlier) {
+      failed.ids.remove(id);
+    }
+  }
+
   public synchronized void clear() {
     latest = null;
   }

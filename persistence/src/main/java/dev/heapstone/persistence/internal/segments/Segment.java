@@ -157,7 +157,7 @@ public abstract sealed class Segment {
     isSorted &= other.isSorted;
   }
 
-  // A failure must not leave a row half moved. So these two allocate first, and call no method
+  // A failure must not leave a row half moved. So these three allocate first, and call no method
   // after copyRows, in case the stack is full.
 
   void insert(int row, int hash, @Nullable Object key, @Nullable Object value) {
@@ -169,6 +169,14 @@ public abstract sealed class Segment {
       hashes[row] = hash;
     }
     size++;
+  }
+
+  /** For a leaf of a list. */
+  void insertAll(int row, @Nullable Object[] added) {
+    reserve(size + added.length);
+    System.arraycopy(values, row, values, row + added.length, size - row);
+    System.arraycopy(added, 0, values, row, added.length);
+    size += added.length;
   }
 
   void remove(int row) {

@@ -258,7 +258,8 @@ public class SegmentTree {
   /** Inserts all of these values, or none. */
   public final void insertAll(int index, @Nullable Object[] values) {
     checkCanInsert(index, values.length);
-    if (values.length > 0) {
+    if (values.length > 0
+        && !tryInPlace(index, values.length, (leaf, row) -> leaf.insertAll(row, values))) {
       TreeCopy copy = copy();
       for (int i = 0; i < values.length; i++) {
         Object value = values[i];
@@ -267,6 +268,17 @@ public class SegmentTree {
       willChange();
       take(copy);
     }
+  }
+
+  /** Replaces the values from the first row on: all of them, or none. */
+  public final void setAll(@Nullable Object[] values) {
+    TreeCopy copy = copy();
+    for (int i = 0; i < values.length; i++) {
+      Object value = values[i];
+      copy.edit(Objects.checkIndex(i, size), 0, (leaf, row) -> leaf.values[row] = value);
+    }
+    willChange();
+    take(copy);
   }
 
   private void checkCanInsert(int index, int count) {
@@ -302,16 +314,22 @@ public class SegmentTree {
   }
 
   private void edit(int index, int growth, TreeCopy.Edit edit) {
-    finger = null;
-    if (editInPlace(Lazy.peek(root), index, growth, edit)) {
-      size += growth;
-      reshapings += growth == 0 ? 0 : 1;
-      return;
+    if (!tryInPlace(index, growth, edit)) {
+      TreeCopy copy = copy();
+      copy.edit(index, growth, edit);
+      willChange();
+      take(copy);
     }
-    TreeCopy copy = copy();
-    copy.edit(index, growth, edit);
-    willChange();
-    take(copy);
+  }
+
+  private boolean tryInPlace(int index, int growth, TreeCopy.Edit edit) {
+    finger = null;
+    boolean isDone = editInPlace(Lazy.peek(root), index, growth, edit);
+    if (isDone && growth != 0) {
+      size += growth;
+      reshapings++;
+    }
+    return isDone;
   }
 
   /** Returns false, and does nothing, if a segment would have to be copied, split or merged. */

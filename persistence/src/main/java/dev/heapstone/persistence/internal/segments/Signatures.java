@@ -91,7 +91,10 @@ final class Signatures {
     checked = null;
   }
 
-  /** Call it at each change. Returns whether it has replaced the signatures. */
+  /**
+   * Call it at each change, and before {@link #sign}, which it would undo. Returns whether it has
+   * replaced the signatures.
+   */
   boolean renew() {
     Set<Class<?>> classes = checked;
     if (classes == null) {

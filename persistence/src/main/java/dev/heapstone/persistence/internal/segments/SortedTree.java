@@ -76,7 +76,7 @@ public final class SortedTree extends SegmentTree {
     if (endsWith(upTo, key)) {
       return setValue(upTo - 1, value);
     }
-    // Before the key is in, as one signature too many does no harm.
+    // Signed before the key is in, as one signature too many does no harm.
     signatures.renew();
     if (size() == 0) {
       comparatorClasses().forEach(signatures::sign);

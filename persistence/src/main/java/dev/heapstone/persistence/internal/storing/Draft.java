@@ -86,7 +86,7 @@ final class Draft implements Commit {
   HeapGrowth growth() {
     HeapGrowth growth = new HeapGrowth();
     for (int record = 0; record < size() && !lazies.isEmpty(); record++) {
-      growth.addRecord(batch.length(record));
+      growth.addRecord(batch.id(record), batch.length(record));
     }
     return growth;
   }

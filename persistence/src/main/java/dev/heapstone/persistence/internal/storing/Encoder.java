@@ -104,10 +104,17 @@ final class Encoder extends RecordWriter {
 
     } finally {
       if (!done) {
-        draft.rollBack(start);
-        for (int i = undos.size() - 1; i >= 0; i--) {
-          undos.get(i).run();
-        }
+        takeBack();
+      }
+    }
+  }
+
+  private void takeBack() {
+    try {
+      draft.rollBack(start);
+    } finally {
+      for (int i = undos.size() - 1; i >= 0; i--) {
+        undos.get(i).run();
       }
     }
   }
@@ -177,7 +184,8 @@ final class Encoder extends RecordWriter {
   }
 
   private void followNestedCollections(Object collection, KnownType type) {
-    Slot slot = new Slot();
+    // What a synchronized wrapper holds is read under its monitor, as at the first visit.
+    Slot slot = Slot.plain(type.handler().guardsParts() || backlog.is(owner, Backlog.GUARDED));
     for (Object part : type.handler().parts(collection)) {
       if (part != null && slot.nests(part, true) && !skipped.contains(part)) {
         idOf(part, slot);

@@ -33,12 +33,12 @@ public final class GraphStorer implements Storer {
 
   @Override
   public long store(Object instance) {
-    return encoder().encode(new Object[] {instance})[0];
+    return encode(new Object[] {instance})[0];
   }
 
   @Override
   public long[] storeAll(Object... instances) {
-    return encoder().encode(instances);
+    return encode(instances);
   }
 
   @Override
@@ -47,7 +47,7 @@ public final class GraphStorer implements Storer {
     for (Object instance : instances) {
       all.add(instance);
     }
-    encoder().encode(all.toArray());
+    encode(all.toArray());
   }
 
   /** Adds the root, and the record that names it. Returns its id, or 0 for null. */
@@ -55,8 +55,18 @@ public final class GraphStorer implements Storer {
     return encoder().encodeRoot(which, root);
   }
 
-  private Encoder encoder() {
+  private long[] encode(Object[] instances) {
+    try {
+      return encoder().encode(instances);
+    } catch (OutOfMemoryError e) {
+      if (!storing.lazyOwner().releaseRetained()) {
+        throw e;
+      }
+      return encoder().encode(instances);
+    }
+  }
 
+  private Encoder encoder() {
     if (storing.lazyOwner().isLoading()) {
       throw new PersistenceException(
           "Cannot store while this thread is loading: the objects are not complete yet. Move the"

@@ -10,7 +10,7 @@ import java.util.concurrent.atomic.AtomicReference;
 import org.junit.jupiter.api.Test;
 
 class PinTest {
-  private final LoadedLazies lazies = new LoadedLazies();
+  private final LoadedLazies lazies = new LoadedLazies(id -> false);
   private final AtomicReference<Runnable> beforeNextPinning = new AtomicReference<>(() -> {});
   private final LazyOwner storage =
       new LazyOwner(
