@@ -77,7 +77,7 @@ public final class LargeGraphs {
               throw new IllegalStateException("overdrawn");
             }
             storage.storeAll(from, to, bank.bookings);
-          } catch (RuntimeException e) {
+          } catch (RuntimeException | Error e) {
             List.of(from, to, bank.bookings).forEach(Reloader.New(storage)::reloadFlat);
             throw e;
           }

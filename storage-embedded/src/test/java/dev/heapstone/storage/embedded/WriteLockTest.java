@@ -1,9 +1,12 @@
 package dev.heapstone.storage.embedded;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.heapstone.persistence.Lazy;
 import dev.heapstone.persistence.LazyReferenceManager;
+import dev.heapstone.persistence.PersistenceException;
+import dev.heapstone.persistence.Storer;
 import dev.heapstone.persistence.collections.LazyArrayList;
 import dev.heapstone.persistence.collections.LazySegmentUnloader;
 import java.lang.ref.WeakReference;
@@ -13,9 +16,11 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Vector;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * What is loaded within {@code write} stays in memory until it ends, unless the heap runs short.
@@ -82,6 +87,97 @@ class WriteLockTest extends StorageTestBase {
     assertThat(reopen().<List<List<Box<Integer>>>>root().get(0))
         .hasSize(300)
         .allMatch(box -> box.value == 1);
+  }
+
+  @ParameterizedTest(name = "again within write: {0}")
+  @ValueSource(booleans = {false, true})
+  void afterAFailedStoreChangesTheNextOneFindsThemAll(boolean withinWrite) {
+    Box<Object> other = new Box<>(null);
+    List<Box<Integer>> list = boxes(3);
+    EmbeddedStorageManager storage = start(List.of(list, other));
+    other.value = Thread.currentThread();
+    assertThatThrownBy(
+            () ->
+                storage.write(
+                    () -> {
+                      list.forEach(box -> box.value++);
+                      storage.storeChanges();
+                    }))
+        .isInstanceOf(PersistenceException.class);
+    storage.write(() -> other.value = null);
+    System.gc();
+    int changed = withinWrite ? storage.write(storage::storeChanges) : storage.storeChanges();
+    assertThat(changed).isEqualTo(300);
+    awaitCollection(
+        storage.read(
+            () -> {
+              WeakReference<Object> first = new WeakReference<>(list.get(0));
+              list.forEach(box -> {});
+              return first;
+            }));
+  }
+
+  @Test
+  void anEagerStorerReachesWhatWasUnloadedWithinTheWrite() {
+    List<Box<Integer>> list = boxes(3);
+    EmbeddedStorageManager storage = start(list);
+    storage.write(
+        () -> {
+          list.forEach(box -> box.value++);
+          Storer eager = storage.createEagerStorer();
+          eager.store(list);
+          eager.commit();
+        });
+    assertThat(reopenedRoot(list)).hasSize(300).allMatch(box -> box.value == 1);
+  }
+
+  @Test
+  void aLoopMayChangeItsElementAfterWorkThatShortensTheHeapAndBatchesNeedNoRelease()
+      throws Exception {
+    assertThat(
+            Jvm.run(
+                Jvm.current(), List.of("-Xmx32m", "-XX:+UseParallelGC"), Totals.class, folder()))
+        .startsWith("in batches 60")
+        .endsWith("at once 60");
+  }
+
+  static final class Totals {
+    long total;
+    final List<Lazy<byte[]>> parts =
+        Stream.generate(() -> Lazy.Reference(new byte[100_000])).limit(10).toList();
+
+    void addUp() {
+      total += parts.stream().mapToLong(part -> part.get().length).sum();
+    }
+
+    public static void main(String[] args) {
+      List<Totals> all = new LazyArrayList<>(1);
+      try (var storage = EmbeddedStorage.start(all, Path.of(args[0]))) {
+        for (int i = 0; i < 60; i++) {
+          all.add(new Totals());
+          storage.store(all);
+        }
+        int changed =
+            IntStream.range(0, 60)
+                .map(
+                    i ->
+                        storage.write(
+                            () -> {
+                              all.get(i).addUp();
+                              return storage.storeChanges();
+                            }))
+                .sum();
+        System.err.println("in batches " + changed);
+        changed =
+            storage.write(
+                () -> {
+                  all.forEach(Totals::addUp);
+                  System.gc();
+                  return storage.storeChanges();
+                });
+        System.err.println("at once " + changed);
+      }
+    }
   }
 
   @Test

@@ -2,6 +2,7 @@ package dev.heapstone.persistence.internal.comparing;
 
 import dev.heapstone.persistence.PersistenceChange;
 import dev.heapstone.persistence.internal.format.Root;
+import dev.heapstone.persistence.internal.lazy.RetainedObjects;
 import dev.heapstone.persistence.internal.loading.Loader;
 import dev.heapstone.persistence.internal.storing.GraphStorer;
 import dev.heapstone.persistence.internal.storing.Storing;
@@ -55,8 +56,20 @@ public final class Changes {
 
   /** Commits them, and returns how many they are. */
   public int store(Supplier<@Nullable Object> roots) {
-    storing.store().get().checkWritable();
-    loader.loadedLazies().retained.logPossibleLoss();
+    RetainedObjects retained = loader.loadedLazies().retained;
+    boolean succeeded = false;
+    try {
+      storing.store().get().checkWritable();
+      retained.logPossibleLoss();
+      int count = findAndCommit(roots);
+      succeeded = true;
+      return count;
+    } finally {
+      retained.storedChanges(succeeded);
+    }
+  }
+
+  private int findAndCommit(Supplier<@Nullable Object> roots) {
 
     Object root = roots.get();
     Survey survey = new Survey(storing, loader);
@@ -85,7 +98,7 @@ public final class Changes {
       }
       throw e;
     }
-    loader.loadedLazies().retained.storedOrReloaded();
+
     return changes.size() + (hasNewRoot ? 1 : 0);
   }
 

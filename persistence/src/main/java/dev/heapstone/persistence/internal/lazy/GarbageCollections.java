@@ -37,6 +37,11 @@ interface GarbageCollections {
     return false;
   }
 
+  /** The share of the heap that can be live before each collection has to be a full one. */
+  default double usableShare() {
+    return 1;
+  }
+
   /** Throws a {@link LinkageError} in a runtime without the module {@code jdk.management}. */
   static GarbageCollections reported() {
     return new Reported();
@@ -66,7 +71,19 @@ interface GarbageCollections {
             .toList();
     private final boolean isShenandoah =
         collectors.stream().anyMatch(collector -> collector.getName().startsWith("Shenandoah"));
+    private final double usableShare =
+        ManagementFactory.getMemoryPoolMXBeans().stream()
+            .filter(pool -> pool.getName().equals("PS Old Gen"))
+            .mapToDouble(
+                pool -> (double) pool.getUsage().getMax() / Runtime.getRuntime().maxMemory())
+            .findFirst()
+            .orElse(1);
     private final long[] counts = new long[collectors.size()];
+
+    @Override
+    public double usableShare() {
+      return usableShare;
+    }
 
     @Override
     public boolean hidesPadding() {

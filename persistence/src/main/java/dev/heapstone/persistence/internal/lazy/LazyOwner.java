@@ -147,9 +147,13 @@ public final class LazyOwner {
 
   /** Frees what {@code write} retains and has not changed. Returns false if there is no write. */
   public boolean releaseRetained() {
-    RetainedObjects retained = require().loadedLazies().retained;
-    retained.releaseUnchanged();
-    return retained.isActive();
+    require().loadedLazies().retained.releaseUnchanged();
+    return isRetaining();
+  }
+
+  /** Whether some thread is within {@code write}. */
+  public boolean isRetaining() {
+    return require().loadedLazies().retained.isActive();
   }
 
   /** Null once the storage is gone. */

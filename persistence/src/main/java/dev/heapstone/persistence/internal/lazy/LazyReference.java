@@ -39,6 +39,9 @@ public final class LazyReference<T extends @Nullable Object> implements Lazy<T> 
   private volatile @Nullable Link links;
   private volatile long lastTouched = System.currentTimeMillis();
 
+  /** See {@link RetainedObjects#unloaded}. */
+  private volatile int usedAt = RetainedObjects.latestWrite();
+
   public LazyReference(T referent) {
     this.referent = referent;
   }
@@ -62,7 +65,7 @@ public final class LazyReference<T extends @Nullable Object> implements Lazy<T> 
     if (now != lastTouched) {
       lastTouched = now;
     }
-    Object present = referent;
+    Object present = peek();
     Link link = present == null ? activeLink() : null;
     if (link == null || link.id == 0) {
       return (T) present;
@@ -75,9 +78,26 @@ public final class LazyReference<T extends @Nullable Object> implements Lazy<T> 
   }
 
   @Override
-  @SuppressWarnings("unchecked")
   public @Nullable T peek() {
+    int write = RetainedObjects.latestWrite();
+    if (usedAt != write) {
+      usedAt = write;
+    }
+    return referent();
+  }
+
+  @SuppressWarnings("unchecked")
+  private @Nullable T referent() {
     return (T) referent;
+  }
+
+  /** Someone who has kept the referent past a {@link #clear} lets go of it now. */
+  public void dropped(Object former) {
+    Link link = activeLink();
+    LoadedLazies lazies = link == null ? null : link.owner.loadedLazies();
+    if (lazies != null) {
+      lazies.retained.unloaded(former, usedAt);
+    }
   }
 
   @Override
@@ -90,11 +110,11 @@ public final class LazyReference<T extends @Nullable Object> implements Lazy<T> 
         throw new IllegalStateException(
             "This Lazy is not stored yet, so clearing it would lose its referent. Store it first.");
       }
-      before = peek();
+      before = referent();
       if (firstOpen(active.next) == null) {
         LoadedLazies lazies = active.owner.loadedLazies();
         if (before != null && lazies != null) {
-          lazies.retained.unloaded(before);
+          lazies.retained.unloaded(before, usedAt);
         }
         for (Link link = links; link != null; link = link.next) {
           if (link != active) {

@@ -51,6 +51,11 @@ final class LiveHeap {
   /** What the latest collections have left. */
   private final long[] left = new long[LASTING_COLLECTIONS];
 
+  /** See {@link GarbageCollections#usableShare}. */
+  synchronized double usableShare() {
+    return source == null ? 1 : source.usableShare();
+  }
+
   synchronized void grew(long bytes) {
     grown += bytes;
   }

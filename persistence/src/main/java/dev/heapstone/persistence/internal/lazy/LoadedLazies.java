@@ -55,6 +55,7 @@ public final class LoadedLazies {
   void close() {
     RUNNING.remove(this);
     pinned.clear();
+    retained.forgetFailure();
   }
 
   /** Keeps a changed collection in memory, even if what holds it is cleared. */
@@ -88,17 +89,22 @@ public final class LoadedLazies {
    * A rule without a quota clears no reference for the heap, but retained objects must still go.
    */
   private boolean isUnderPressure(Lazy.Checker rule) {
-    return rule.memoryQuota() > 0
-        ? pressure.isAbove(rule.memoryQuota())
-        : retained.isActive() && pressure.isAbove(USUAL_QUOTA);
+    double quota = rule.memoryQuota();
+    if (retained.isLarge()) {
+      // Comparing needs room, which a collector does not have once its old generation is full.
+      return pressure.isAbove(
+          Math.min(quota > 0 ? quota : USUAL_QUOTA, 0.85 * LiveHeap.JVM.usableShare()));
+    }
+    return quota > 0 && pressure.isAbove(quota);
   }
 
   public void loaded(HeapGrowth growth) {
+    retained.grew(growth.bytes);
     pressure.grew(growth);
   }
 
   void committed(HeapGrowth growth) {
-    pressure.grew(growth);
+    loaded(growth);
     try {
       relievePressure();
     } finally {
@@ -150,7 +156,9 @@ public final class LoadedLazies {
       for (Candidate candidate : candidates.subList(0, candidates.size() / 2)) {
         candidate.lazy().clear();
       }
-      retained.releaseUnchanged();
+      if (retained.isLarge()) {
+        retained.releaseUnchanged();
+      }
     }
   }
 }

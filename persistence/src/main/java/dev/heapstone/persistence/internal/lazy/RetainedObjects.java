@@ -8,6 +8,7 @@ import java.util.Deque;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
@@ -25,6 +26,12 @@ import org.slf4j.LoggerFactory;
 public final class RetainedObjects {
   private static final int COMPARED_AT_ONCE = 256;
 
+  /** A write that has loaded or stored less than this is not what makes the heap short. */
+  private static final long LARGE_WRITE_BYTES = Runtime.getRuntime().maxMemory() / 16;
+
+  /** How many writes have begun in this JVM. A reference notes it when it is used. */
+  private static final AtomicInteger WRITES = new AtomicInteger();
+
   /** Finds the changed ones among some objects and all in memory that they lead to. */
   public interface ChangeFinder {
     /**
@@ -35,9 +42,10 @@ public final class RetainedObjects {
     List<Object> changedFrom(List<Object> objects, boolean mayLock);
   }
 
-  /** What belongs to one hold of the write lock. */
+  /** What belongs to one hold of the write lock, or to several if a store of changes has failed. */
   private static final class Write {
-    final Thread writer = Thread.currentThread();
+    final int number = WRITES.incrementAndGet();
+    volatile Thread writer = Thread.currentThread();
     final Supplier<ChangeFinder> finders;
 
     /** Those that may be added more than once. */
@@ -46,7 +54,11 @@ public final class RetainedObjects {
     final Deque<Object> toCompare = new ArrayDeque<>(0);
     final Set<Object> changed = Collections.newSetFromMap(new IdentityHashMap<>(0));
 
+    long bytes;
     boolean hasReleased;
+
+    /** Whether the last {@code storeChanges()} has failed, so that its changes are still here. */
+    boolean hasFailed;
 
     /** Whether comparing {@link #changed} again may show some to be unchanged. */
     boolean areChangesStale;
@@ -61,12 +73,22 @@ public final class RetainedObjects {
 
   private volatile @Nullable Write current;
 
+  /** A write that has ended with {@link Write#hasFailed}. The next one takes it over. */
+  private volatile @Nullable Write failed;
+
   /** Whether an earlier write has ended with objects that it had unloaded and not stored. */
   private boolean hasEndedUnstored;
 
   /** This thread has taken the write lock. */
-  public void begin(Supplier<ChangeFinder> finders) {
-    current = new Write(finders);
+  public synchronized void begin(Supplier<ChangeFinder> finders) {
+    Write write = failed != null ? failed : new Write(finders);
+    write.writer = Thread.currentThread();
+    current = write;
+    failed = null;
+  }
+
+  static int latestWrite() {
+    return WRITES.get();
   }
 
   /**
@@ -77,7 +99,9 @@ public final class RetainedObjects {
   public synchronized void end(boolean returned) {
     Write write = current;
     current = null;
-    if (write != null) {
+    if (write != null && write.hasFailed) {
+      failed = write;
+    } else if (write != null) {
       hasEndedUnstored |= returned && write.hasUnloaded;
       write.toCompare.clear();
     }
@@ -102,14 +126,68 @@ public final class RetainedObjects {
     }
   }
 
-  void unloaded(Object object) {
-    if (isActive()) {
+  /**
+   * A reference lets go of an object.
+   *
+   * @param usedAt the {@link #latestWrite} at its last use. What this write has not used, it has
+   *     not changed
+   */
+  void unloaded(Object object, int usedAt) {
+    Write write = currentOrFailed();
+    if (write != null && usedAt - write.number >= 0) {
       add(object, true);
     }
   }
 
-  private synchronized void add(Object object, boolean isUnloaded) {
+  /** Counts what is loaded or stored. */
+  void grew(long bytes) {
+    Write write = currentOrFailed();
+    if (write != null) {
+      synchronized (this) {
+        write.bytes += bytes;
+      }
+    }
+  }
+
+  /** Whether enough may be retained to be worth releasing. */
+  boolean isLarge() {
+    Write write = currentOrFailed();
+    if (write == null) {
+      return false;
+    }
+    synchronized (this) {
+      return write.bytes > LARGE_WRITE_BYTES;
+    }
+  }
+
+  private @Nullable Write currentOrFailed() {
     Write write = current;
+    return write != null ? write : failed;
+  }
+
+  /**
+   * A {@code storeChanges()} has ended. If it has failed, the objects stay past the end of the
+   * write, so that the next one finds all changes and not some.
+   */
+  public synchronized void storedChanges(boolean succeeded) {
+    Write write = current;
+    if (write != null) {
+      write.hasFailed = !succeeded;
+    }
+    if (succeeded) {
+      failed = null;
+      storedOrReloaded();
+    }
+  }
+
+  /** After a restart, no object has changes. */
+  synchronized void forgetFailure() {
+    failed = null;
+    hasEndedUnstored = false;
+  }
+
+  private synchronized void add(Object object, boolean isUnloaded) {
+    Write write = currentOrFailed();
     if (write != null && !Values.isValue(object)) {
       write.known.add(object);
       write.hasUnloaded |= isUnloaded;
@@ -135,11 +213,11 @@ public final class RetainedObjects {
    * storeChanges()}.
    */
   void releaseUnchanged() {
-    Write write = current;
+    Write write = currentOrFailed();
     if (write == null) {
       return;
     }
-    boolean isWriter = write.writer == Thread.currentThread();
+    boolean isWriter = write == current && write.writer == Thread.currentThread();
     ChangeFinder finder = write.finders.get();
     // What is loaded from now on waits for the next time, as its loader is still working on it.
     int left = queueAll(write, isWriter);
@@ -173,7 +251,7 @@ public final class RetainedObjects {
   private synchronized List<Object> take(Write write, int most) {
     List<Object> some = new ArrayList<>(COMPARED_AT_ONCE);
     while (some.size() < Math.min(most, COMPARED_AT_ONCE) && !write.toCompare.isEmpty()) {
-      write.hasReleased = true;
+      write.hasReleased |= write == current;
       some.add(write.toCompare.remove());
     }
     return some;
@@ -189,7 +267,7 @@ public final class RetainedObjects {
     boolean released;
     boolean endedUnstored;
     synchronized (this) {
-      Write write = current;
+      Write write = currentOrFailed();
       released = write != null && write.hasReleased;
       endedUnstored = hasEndedUnstored;
       hasEndedUnstored = false;
@@ -205,7 +283,7 @@ public final class RetainedObjects {
       LoggerFactory.getLogger(RetainedObjects.class)
           .error(
               "storeChanges() may have missed changes. An earlier write() unloaded objects and"
-                  + " stored nothing after that, so its changes to them are lost. Call"
+                  + " stored nothing after that, so any change that it made to them is lost. Call"
                   + " storeChanges() within write(), and use read() for code that changes"
                   + " nothing.");
     }

@@ -6,6 +6,7 @@ import dev.heapstone.persistence.Lazy;
 import dev.heapstone.persistence.StoredFields;
 import dev.heapstone.persistence.internal.format.FieldDefinition;
 import dev.heapstone.persistence.internal.lazy.LazyOwner;
+import dev.heapstone.persistence.internal.lazy.LazyReference;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -202,8 +203,17 @@ public class SegmentTree {
       residents.used(lazy);
     }
     // Within a load, a Lazy does not keep what it gives, as that load may yet fail.
-    finger = lazy.isLoaded() ? found : null;
+    moveFinger(lazy.isLoaded() ? found : null);
     return found;
+  }
+
+  /** A loop may have changed an element of the last leaf after that was unloaded. */
+  private void moveFinger(@Nullable Finger next) {
+    Finger last = finger;
+    if (last != null && !last.lazy.isLoaded() && last.lazy instanceof LazyReference<?> lazy) {
+      lazy.dropped(last.leaf);
+    }
+    finger = next;
   }
 
   /** Visits the rows that are in memory, and loads nothing. */
@@ -296,8 +306,8 @@ public class SegmentTree {
 
   public void clear() {
     willChange();
+    moveFinger(null);
     root = null;
-    finger = null;
     size = 0;
     leaves = 0;
     reshapings++;
@@ -323,7 +333,7 @@ public class SegmentTree {
   }
 
   private boolean tryInPlace(int index, int growth, TreeCopy.Edit edit) {
-    finger = null;
+    moveFinger(null);
     boolean isDone = editInPlace(Lazy.peek(root), index, growth, edit);
     if (isDone && growth != 0) {
       size += growth;
@@ -377,11 +387,11 @@ public class SegmentTree {
   }
 
   private void take(TreeCopy copy) {
+    moveFinger(null);
     reshapings += copy.size == size ? 0 : 1;
     root = copy.root;
     size = copy.size;
     leaves = copy.leaves;
-    finger = null;
     try {
       copy.replaced.forEach(residents::dropped);
       for (Lazy<Segment> created : copy.created) {
@@ -431,7 +441,7 @@ public class SegmentTree {
       if (storage.isOpen()) {
         pin.stored(collection, storage, edits, isEmpty);
         residents.committed(pin);
-        finger = null;
+        moveFinger(null);
         committed();
       }
     };

@@ -273,6 +273,10 @@ final class Encoder extends RecordWriter {
   protected long referentOf(LazyReference<?> lazy, Slot slot) {
     Object referent = lazy.peek();
     long id = lazy.idIn(storing.lazyOwner());
+    if (referent == null && id > 0 && eager && storing.lazyOwner().isRetaining()) {
+      // It may have been changed and unloaded within this write.
+      referent = storing.registry().get(id);
+    }
     if (referent == null && id >= 0) {
       return id;
     }

@@ -12,4 +12,11 @@ public final class NoDescriptorException extends IOException {
   public NoDescriptorException(String message) {
     super(message + ". Close some files, or raise the limit with ulimit -n");
   }
+
+  /** Other messages quote this, and the name of the class would tell their readers nothing. */
+  @Override
+  @SuppressWarnings("OverrideThrowableToString")
+  public String toString() {
+    return String.valueOf(getMessage());
+  }
 }
