@@ -12,6 +12,7 @@ import dev.heapstone.persistence.collections.LazySegmentUnloader;
 import java.lang.ref.WeakReference;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Vector;
@@ -70,14 +71,19 @@ class WriteLockTest extends StorageTestBase {
         });
   }
 
-  @Test
-  void soDoesAChangeToAnObjectThatIsTakenOutOfWhatWasLoaded() {
+  @ParameterizedTest(name = "the elements are in memory before: {0}")
+  @ValueSource(booleans = {false, true})
+  void soDoesAChangeToAnObjectThatIsTakenOutOfWhatWasLoaded(boolean areInMemory) {
     List<Box<Integer>> all = boxes(3);
     start(List.of(all, Lazy.Reference(new ArrayDeque<>(all))));
     EmbeddedStorageManager storage = reopen();
+    List<Object> before =
+        new ArrayList<>(areInMemory ? storage.<List<List<?>>>root().get(0) : List.of());
     storage.write(
         () -> {
           Deque<Box<Integer>> queue = storage.<List<Lazy<Deque<Box<Integer>>>>>root().get(1).get();
+          assertThat(before).hasSize(areInMemory ? 300 : 0);
+          before.clear();
           while (!queue.isEmpty()) {
             queue.remove().value++;
           }
@@ -136,7 +142,10 @@ class WriteLockTest extends StorageTestBase {
       throws Exception {
     assertThat(
             Jvm.run(
-                Jvm.current(), List.of("-Xmx32m", "-XX:+UseParallelGC"), Totals.class, folder()))
+                Jvm.current(),
+                List.of("-XX:TieredStopAtLevel=1", "-Xmx32m", "-XX:+UseParallelGC"),
+                Totals.class,
+                folder()))
         .startsWith("in batches 60")
         .endsWith("at once 60");
   }
@@ -181,6 +190,41 @@ class WriteLockTest extends StorageTestBase {
   }
 
   @Test
+  void aChangeToWhatWasPickedBeforeTheWriteOutlastsItsUnloading() {
+    EmbeddedStorageManager storage = start(boxes(3));
+    List<Box<Integer>> list = storage.root();
+    Deque<Box<Integer>> picked = new ArrayDeque<>(list.subList(0, 20));
+    storage.write(
+        () -> {
+          while (!picked.isEmpty()) {
+            picked.remove().value++;
+          }
+          list.subList(100, 200).forEach(box -> {});
+          System.gc();
+          assertThat(storage.storeChanges()).isEqualTo(20);
+        });
+  }
+
+  @Test
+  void aReloadLetsGoOfWhatAStoreChangesHasFailedToStore() {
+    Box<Object> other = new Box<>(null);
+    List<Box<Integer>> list = boxes(0);
+    EmbeddedStorageManager storage = start(List.of(list, other));
+    other.value = Thread.currentThread();
+    WeakReference<Object> first =
+        storage.write(
+            () -> {
+              list.get(0).value++;
+              assertThatThrownBy(storage::storeChanges).isInstanceOf(PersistenceException.class);
+              return new WeakReference<>(list.get(0));
+            });
+    System.gc();
+    assertThat(list.get(0).value).isOne();
+    Reloader.New(storage).reloadDeep(storage.root());
+    awaitCollection(first);
+  }
+
+  @Test
   void theObjectsAreLetGoAtItsEnd() {
     EmbeddedStorageManager storage = start(boxes(0));
     awaitCollection(storage.write(() -> new WeakReference<>(storage.<List<?>>root().get(7))));
@@ -193,14 +237,14 @@ class WriteLockTest extends StorageTestBase {
     assertThat(
             Jvm.run(
                 Jvm.current(),
-                List.of("-Xmx48m"),
+                List.of("-XX:TieredStopAtLevel=1", "-Xmx48m"),
                 LargerThanTheHeap.class,
                 folder(),
                 quota,
                 onAnotherThread))
         .containsOnlyOnce(MISSED)
         .contains("The heap ran short")
-        .endsWith("changed 50");
+        .endsWith("changed 30");
   }
 
   static final class LargerThanTheHeap {
@@ -209,9 +253,11 @@ class WriteLockTest extends StorageTestBase {
           LazyReferenceManager.New(Lazy.Checker(1_000_000, Double.parseDouble(args[1]))));
       List<Box<byte[]>> all = new LazyArrayList<>(2);
       try (var storage = EmbeddedStorage.start(all, Path.of(args[0]))) {
-        for (int i = 0; i < 1000; i++) {
+        for (int i = 1; i <= 600; i++) {
           all.add(new Box<>(new byte[100_000]));
-          storage.store(all);
+          if (i % 20 == 0) {
+            storage.store(all);
+          }
         }
         Runnable loop =
             () ->
@@ -233,7 +279,12 @@ class WriteLockTest extends StorageTestBase {
 
   @Test
   void threadsThatHoldMonitorsWhileTheHeapIsShortDoNotWaitForEachOther() throws Exception {
-    assertThat(Jvm.run(Jvm.current(), List.of("-Xmx32m"), TwoScans.class, folder()))
+    assertThat(
+            Jvm.run(
+                Jvm.current(),
+                List.of("-XX:TieredStopAtLevel=1", "-Xmx32m"),
+                TwoScans.class,
+                folder()))
         .isEqualTo("both have ended");
   }
 
@@ -254,7 +305,12 @@ class WriteLockTest extends StorageTestBase {
 
   @Test
   void storeChangesAfterAWriteThatLeftChangesSaysSo() throws Exception {
-    assertThat(Jvm.run(Jvm.current(), List.of("-Xmx48m"), TooLate.class, folder()))
+    assertThat(
+            Jvm.run(
+                Jvm.current(),
+                List.of("-XX:TieredStopAtLevel=1", "-Xmx48m"),
+                TooLate.class,
+                folder()))
         .startsWith("in time")
         .containsOnlyOnce(MISSED)
         .contains("Call storeChanges() within write()");

@@ -56,24 +56,35 @@ public final class Changes {
 
   /** Commits them, and returns how many they are. */
   public int store(Supplier<@Nullable Object> roots) {
+    storing.store().get().checkWritable();
     RetainedObjects retained = loader.loadedLazies().retained;
-    boolean succeeded = false;
+    retained.logPossibleLoss();
+    Survey survey;
+    List<Change> changes;
     try {
-      storing.store().get().checkWritable();
-      retained.logPossibleLoss();
-      int count = findAndCommit(roots);
-      succeeded = true;
-      return count;
-    } finally {
-      retained.storedChanges(succeeded);
+      survey = new Survey(storing, loader);
+      changes = find(survey);
+    } catch (RuntimeException e) {
+      retained.failedToSearch(retained.isActive() ? storing.registry().inventory() : null);
+      throw e;
+    } catch (Error e) {
+      retained.failedToSearch(null);
+      throw e;
     }
+    Iterable<Object> changed = () -> changes.stream().map(Change::instance).iterator();
+    int count;
+    try {
+      count = commit(changes, survey, roots);
+    } catch (RuntimeException | Error e) {
+      retained.failedToStore(changed);
+      throw e;
+    }
+    retained.noChangeIsLeft();
+    return count;
   }
 
-  private int findAndCommit(Supplier<@Nullable Object> roots) {
-
+  private int commit(List<Change> changes, Survey survey, Supplier<@Nullable Object> roots) {
     Object root = roots.get();
-    Survey survey = new Survey(storing, loader);
-    List<Change> changes = find(survey);
     Sharing sharing = new Sharing(changes, root, storing);
     changes.removeIf(sharing::isLeftOver);
     boolean hasNewRoot = !survey.isStoredRoot(root);

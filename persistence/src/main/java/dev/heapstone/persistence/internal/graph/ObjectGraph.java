@@ -169,7 +169,6 @@ public final class ObjectGraph {
   }
 
   public Reload reload() {
-
     return new Reload(storing, loader);
   }
 

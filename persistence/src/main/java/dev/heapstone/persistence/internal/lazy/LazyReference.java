@@ -39,9 +39,6 @@ public final class LazyReference<T extends @Nullable Object> implements Lazy<T> 
   private volatile @Nullable Link links;
   private volatile long lastTouched = System.currentTimeMillis();
 
-  /** See {@link RetainedObjects#unloaded}. */
-  private volatile int usedAt = RetainedObjects.latestWrite();
-
   public LazyReference(T referent) {
     this.referent = referent;
   }
@@ -65,7 +62,7 @@ public final class LazyReference<T extends @Nullable Object> implements Lazy<T> 
     if (now != lastTouched) {
       lastTouched = now;
     }
-    Object present = peek();
+    Object present = referent;
     Link link = present == null ? activeLink() : null;
     if (link == null || link.id == 0) {
       return (T) present;
@@ -78,16 +75,8 @@ public final class LazyReference<T extends @Nullable Object> implements Lazy<T> 
   }
 
   @Override
-  public @Nullable T peek() {
-    int write = RetainedObjects.latestWrite();
-    if (usedAt != write) {
-      usedAt = write;
-    }
-    return referent();
-  }
-
   @SuppressWarnings("unchecked")
-  private @Nullable T referent() {
+  public @Nullable T peek() {
     return (T) referent;
   }
 
@@ -96,7 +85,7 @@ public final class LazyReference<T extends @Nullable Object> implements Lazy<T> 
     Link link = activeLink();
     LoadedLazies lazies = link == null ? null : link.owner.loadedLazies();
     if (lazies != null) {
-      lazies.retained.unloaded(former, usedAt);
+      lazies.retained.unloaded(former);
     }
   }
 
@@ -110,11 +99,11 @@ public final class LazyReference<T extends @Nullable Object> implements Lazy<T> 
         throw new IllegalStateException(
             "This Lazy is not stored yet, so clearing it would lose its referent. Store it first.");
       }
-      before = referent();
+      before = peek();
       if (firstOpen(active.next) == null) {
         LoadedLazies lazies = active.owner.loadedLazies();
         if (before != null && lazies != null) {
-          lazies.retained.unloaded(before, usedAt);
+          lazies.retained.unloaded(before);
         }
         for (Link link = links; link != null; link = link.next) {
           if (link != active) {

@@ -24,6 +24,9 @@ public final class LoadedLazies {
 
   private static final double USUAL_QUOTA = 0.8;
 
+  /** Of the usable heap. The rest is room to compare the retained objects in. */
+  private static final double SHARE_FOR_RETAINING = 0.85;
+
   private record Candidate(Lazy<?> lazy, long touched) {}
 
   public final RetainedObjects retained = new RetainedObjects();
@@ -55,7 +58,7 @@ public final class LoadedLazies {
   void close() {
     RUNNING.remove(this);
     pinned.clear();
-    retained.forgetFailure();
+    retained.noChangeIsLeft();
   }
 
   /** Keeps a changed collection in memory, even if what holds it is cleared. */
@@ -86,14 +89,15 @@ public final class LoadedLazies {
   }
 
   /**
-   * A rule without a quota clears no reference for the heap, but retained objects must still go.
+   * Whether to free memory now. What a large write retains must go even under a rule without a
+   * quota.
    */
   private boolean isUnderPressure(Lazy.Checker rule) {
     double quota = rule.memoryQuota();
     if (retained.isLarge()) {
-      // Comparing needs room, which a collector does not have once its old generation is full.
       return pressure.isAbove(
-          Math.min(quota > 0 ? quota : USUAL_QUOTA, 0.85 * LiveHeap.JVM.usableShare()));
+          Math.min(
+              quota > 0 ? quota : USUAL_QUOTA, SHARE_FOR_RETAINING * LiveHeap.JVM.usableShare()));
     }
     return quota > 0 && pressure.isAbove(quota);
   }
@@ -156,9 +160,7 @@ public final class LoadedLazies {
       for (Candidate candidate : candidates.subList(0, candidates.size() / 2)) {
         candidate.lazy().clear();
       }
-      if (retained.isLarge()) {
-        retained.releaseUnchanged();
-      }
+      retained.releaseIfLarge();
     }
   }
 }

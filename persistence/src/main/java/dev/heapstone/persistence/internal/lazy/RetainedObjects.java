@@ -1,14 +1,17 @@
 package dev.heapstone.persistence.internal.lazy;
 
+import dev.heapstone.base.internal.threads.LowMemory;
 import dev.heapstone.persistence.internal.format.Values;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
@@ -21,6 +24,9 @@ import org.slf4j.LoggerFactory;
  * meanwhile, by any thread, is retained here. Only when the heap is short are the retained objects
  * compared with their stored state, and the unchanged ones released.
  *
+ * <p>If {@code storeChanges()} fails, its changes stay past the end of the write. The next one
+ * would otherwise commit only those that happen to be in memory.
+ *
  * <p>The monitor guards the fields. Nothing is compared under it.
  */
 public final class RetainedObjects {
@@ -29,8 +35,8 @@ public final class RetainedObjects {
   /** A write that has loaded or stored less than this is not what makes the heap short. */
   private static final long LARGE_WRITE_BYTES = Runtime.getRuntime().maxMemory() / 16;
 
-  /** How many writes have begun in this JVM. A reference notes it when it is used. */
-  private static final AtomicInteger WRITES = new AtomicInteger();
+  /** From this many shortages within one write, its end is not worth waiting for. */
+  private static final int LASTING_SHORTAGES = 3;
 
   /** Finds the changed ones among some objects and all in memory that they lead to. */
   public interface ChangeFinder {
@@ -42,26 +48,25 @@ public final class RetainedObjects {
     List<Object> changedFrom(List<Object> objects, boolean mayLock);
   }
 
-  /** What belongs to one hold of the write lock, or to several if a store of changes has failed. */
+  /** What belongs to one hold of the write lock. */
   private static final class Write {
-    final int number = WRITES.incrementAndGet();
-    volatile Thread writer = Thread.currentThread();
+    final Thread writer = Thread.currentThread();
     final Supplier<ChangeFinder> finders;
 
-    /** Those that may be added more than once. */
-    final Set<Object> known = Collections.newSetFromMap(new IdentityHashMap<>(0));
+    /** What the loads have met. A list is cheaper than a set, and each load adds few twice. */
+    Deque<Object> loaded = new ArrayDeque<>(0);
 
-    final Deque<Object> toCompare = new ArrayDeque<>(0);
-    final Set<Object> changed = Collections.newSetFromMap(new IdentityHashMap<>(0));
+    /** What was unloaded or asked for again. */
+    final Set<Object> others = identitySet();
 
-    long bytes;
-    boolean hasReleased;
-
-    /** Whether the last {@code storeChanges()} has failed, so that its changes are still here. */
-    boolean hasFailed;
+    final Set<Object> changed = identitySet();
 
     /** Whether comparing {@link #changed} again may show some to be unchanged. */
     boolean areChangesStale;
+
+    long bytes;
+    int shortages;
+    boolean hasReleased;
 
     /** Whether something was unloaded after the writer has last stored or reloaded. */
     boolean hasUnloaded;
@@ -71,24 +76,26 @@ public final class RetainedObjects {
     }
   }
 
+  private final ReentrantLock releasing = new ReentrantLock();
   private volatile @Nullable Write current;
 
-  /** A write that has ended with {@link Write#hasFailed}. The next one takes it over. */
-  private volatile @Nullable Write failed;
-
-  /** Whether an earlier write has ended with objects that it had unloaded and not stored. */
+  /** Whether an earlier write has let go of objects that it may have changed. */
   private boolean hasEndedUnstored;
 
-  /** This thread has taken the write lock. */
-  public synchronized void begin(Supplier<ChangeFinder> finders) {
-    Write write = failed != null ? failed : new Write(finders);
-    write.writer = Thread.currentThread();
-    current = write;
-    failed = null;
+  /** The changed objects that a {@code storeChanges()} has failed to store. */
+  private final Set<Object> unstored = identitySet();
+
+  /** If it has failed before it knew them, something that holds all that was in memory. */
+  @SuppressWarnings("UnusedVariable")
+  private @Nullable Object unsearched;
+
+  private static Set<Object> identitySet() {
+    return Collections.newSetFromMap(new IdentityHashMap<>(0));
   }
 
-  static int latestWrite() {
-    return WRITES.get();
+  /** This thread has taken the write lock. */
+  public void begin(Supplier<ChangeFinder> finders) {
+    current = new Write(finders);
   }
 
   /**
@@ -99,98 +106,49 @@ public final class RetainedObjects {
   public synchronized void end(boolean returned) {
     Write write = current;
     current = null;
-    if (write != null && write.hasFailed) {
-      failed = write;
-    } else if (write != null) {
-      hasEndedUnstored |= returned && write.hasUnloaded;
-      write.toCompare.clear();
-    }
+    hasEndedUnstored |= returned && write != null && write.hasUnloaded;
   }
 
   public boolean isActive() {
     return current != null;
   }
 
-  /** A load has built this object. */
-  public synchronized void built(Object object) {
+  /** A load has built this object, or has met it in memory. */
+  public synchronized void loaded(Object object) {
     Write write = current;
     if (write != null) {
-      write.toCompare.add(object);
+      write.loaded.add(object);
     }
   }
 
-  /** The application was given this object, which was in memory already. */
+  /** The application was given this object. */
   public void found(Object object) {
     if (isActive()) {
       add(object, false);
     }
   }
 
-  /**
-   * A reference lets go of an object.
-   *
-   * @param usedAt the {@link #latestWrite} at its last use. What this write has not used, it has
-   *     not changed
-   */
-  void unloaded(Object object, int usedAt) {
-    Write write = currentOrFailed();
-    if (write != null && usedAt - write.number >= 0) {
+  void unloaded(Object object) {
+    if (isActive()) {
       add(object, true);
+    }
+  }
+
+  private synchronized void add(Object object, boolean isUnloaded) {
+    Write write = current;
+    if (write != null && !Values.isValue(object)) {
+      write.others.add(object);
+      write.hasUnloaded |= isUnloaded;
     }
   }
 
   /** Counts what is loaded or stored. */
   void grew(long bytes) {
-    Write write = currentOrFailed();
+    Write write = current;
     if (write != null) {
       synchronized (this) {
         write.bytes += bytes;
       }
-    }
-  }
-
-  /** Whether enough may be retained to be worth releasing. */
-  boolean isLarge() {
-    Write write = currentOrFailed();
-    if (write == null) {
-      return false;
-    }
-    synchronized (this) {
-      return write.bytes > LARGE_WRITE_BYTES;
-    }
-  }
-
-  private @Nullable Write currentOrFailed() {
-    Write write = current;
-    return write != null ? write : failed;
-  }
-
-  /**
-   * A {@code storeChanges()} has ended. If it has failed, the objects stay past the end of the
-   * write, so that the next one finds all changes and not some.
-   */
-  public synchronized void storedChanges(boolean succeeded) {
-    Write write = current;
-    if (write != null) {
-      write.hasFailed = !succeeded;
-    }
-    if (succeeded) {
-      failed = null;
-      storedOrReloaded();
-    }
-  }
-
-  /** After a restart, no object has changes. */
-  synchronized void forgetFailure() {
-    failed = null;
-    hasEndedUnstored = false;
-  }
-
-  private synchronized void add(Object object, boolean isUnloaded) {
-    Write write = currentOrFailed();
-    if (write != null && !Values.isValue(object)) {
-      write.known.add(object);
-      write.hasUnloaded |= isUnloaded;
     }
   }
 
@@ -200,8 +158,34 @@ public final class RetainedObjects {
     if (write != null) {
       synchronized (this) {
         write.areChangesStale = true;
-        write.hasUnloaded &= write.writer != Thread.currentThread();
+        if (write.writer == Thread.currentThread()) {
+          write.hasUnloaded = false;
+        }
       }
+    }
+  }
+
+  /** Whether enough may be retained to be worth releasing. */
+  boolean isLarge() {
+    Write write = current;
+    if (write == null) {
+      return false;
+    }
+    synchronized (this) {
+      return write.bytes > LARGE_WRITE_BYTES || write.shortages >= LASTING_SHORTAGES;
+    }
+  }
+
+  /** The heap is short. */
+  void releaseIfLarge() {
+    synchronized (this) {
+      Write write = current;
+      if (write != null) {
+        write.shortages++;
+      }
+    }
+    if (isLarge()) {
+      releaseUnchanged();
     }
   }
 
@@ -213,53 +197,118 @@ public final class RetainedObjects {
    * storeChanges()}.
    */
   void releaseUnchanged() {
-    Write write = currentOrFailed();
+    Write write = current;
     if (write == null) {
       return;
     }
-    boolean isWriter = write == current && write.writer == Thread.currentThread();
-    ChangeFinder finder = write.finders.get();
-    // What is loaded from now on waits for the next time, as its loader is still working on it.
-    int left = queueAll(write, isWriter);
-    for (List<Object> next = take(write, left); !next.isEmpty(); next = take(write, left)) {
-      left -= next.size();
-      List<Object> kept = next;
-      try {
-        kept = finder.changedFrom(next, isWriter);
-      } catch (RuntimeException e) {
-        // A record cannot be read, say. That is no concern of the call that needs the memory.
-        LoggerFactory.getLogger(RetainedObjects.class)
-            .debug("Objects stay in memory, as they cannot be compared", e);
-      } finally {
-        keep(write, kept, isWriter);
+    boolean isWriter = write.writer == Thread.currentThread();
+    boolean hasTurn = awaitTurn();
+    if (hasTurn && isWriter) {
+      // Nobody is to wait for the writer, which may wait for their monitors.
+      releasing.unlock();
+      hasTurn = false;
+    }
+    try {
+      release(write, isWriter);
+    } finally {
+      if (hasTurn) {
+        releasing.unlock();
       }
     }
   }
 
-  /** Returns how many objects wait to be compared. */
-  private synchronized int queueAll(Write write, boolean isWriter) {
-    write.toCompare.addAll(write.known);
-    write.known.clear();
+  /**
+   * Waits for another thread's release, so as not to fill the heap meanwhile. It gives up after a
+   * while, since that thread may need a lock that this one holds.
+   */
+  private boolean awaitTurn() {
+    LowMemory.checkStack();
+    try {
+      return releasing.tryLock() || releasing.tryLock(1, TimeUnit.SECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      return false;
+    }
+  }
+
+  private void release(Write write, boolean isWriter) {
+    ChangeFinder finder = write.finders.get();
+    List<Object> next = new ArrayList<>(COMPARED_AT_ONCE);
+    Deque<Object> left = takeAll(write, isWriter);
+    try {
+      while (!left.isEmpty()) {
+        while (next.size() < COMPARED_AT_ONCE && !left.isEmpty()) {
+          next.add(left.remove());
+        }
+        keep(write, finder.changedFrom(next, isWriter), !isWriter);
+        next.clear();
+      }
+    } catch (RuntimeException e) {
+      // A record cannot be read, say. That is no concern of the call that needs the memory.
+      LoggerFactory.getLogger(RetainedObjects.class)
+          .debug("Objects stay in memory, as they cannot be compared", e);
+    } finally {
+      if (!next.isEmpty()) {
+        keep(write, next, true);
+        keep(write, left, true);
+      }
+    }
+  }
+
+  private synchronized Deque<Object> takeAll(Write write, boolean isWriter) {
+    Deque<Object> all = write.loaded;
+    all.addAll(write.others);
     if (isWriter && write.areChangesStale) {
-      write.toCompare.addAll(write.changed);
+      all.addAll(write.changed);
       write.changed.clear();
       write.areChangesStale = false;
     }
-    return write.toCompare.size();
+    write.loaded = new ArrayDeque<>(0);
+    write.others.clear();
+    write.hasReleased |= !all.isEmpty();
+    return all;
   }
 
-  private synchronized List<Object> take(Write write, int most) {
-    List<Object> some = new ArrayList<>(COMPARED_AT_ONCE);
-    while (some.size() < Math.min(most, COMPARED_AT_ONCE) && !write.toCompare.isEmpty()) {
-      write.hasReleased |= write == current;
-      some.add(write.toCompare.remove());
-    }
-    return some;
-  }
-
-  private synchronized void keep(Write write, List<Object> objects, boolean isWriter) {
-    write.areChangesStale |= !isWriter;
+  private synchronized void keep(Write write, Collection<Object> objects, boolean mayBeUnchanged) {
     write.changed.addAll(objects);
+    write.areChangesStale |= mayBeUnchanged;
+  }
+
+  /** A {@code storeChanges()} has found these changed objects, and has failed to store them. */
+  public synchronized void failedToStore(Iterable<Object> changes) {
+    if (isActive()) {
+      boolean before = hasEndedUnstored;
+      // Stays set if the heap runs out here.
+      hasEndedUnstored = true;
+      changes.forEach(unstored::add);
+      unsearched = null;
+      hasEndedUnstored = before;
+    }
+  }
+
+  /**
+   * A {@code storeChanges()} has failed before it knew the changes.
+   *
+   * @param everything holds all that is in memory. If the heap is too full for that it is null, and
+   *     the next search logs an error
+   */
+  public synchronized void failedToSearch(@Nullable Object everything) {
+    if (isActive()) {
+      unsearched = everything;
+      hasEndedUnstored |= everything == null;
+    }
+  }
+
+  /** An object is as it is stored again. */
+  public synchronized void reloaded(Object object) {
+    unstored.remove(object);
+  }
+
+  /** No object in memory has a change, after a {@code storeChanges()} or a shutdown. */
+  public synchronized void noChangeIsLeft() {
+    unstored.clear();
+    unsearched = null;
+    storedOrReloaded();
   }
 
   /** Logs it if changes may have left memory since the last call, so that no search finds them. */
@@ -267,7 +316,7 @@ public final class RetainedObjects {
     boolean released;
     boolean endedUnstored;
     synchronized (this) {
-      Write write = currentOrFailed();
+      Write write = current;
       released = write != null && write.hasReleased;
       endedUnstored = hasEndedUnstored;
       hasEndedUnstored = false;

@@ -215,13 +215,19 @@ final class Load {
     return nodes.is(node, Nodes.GIVEN) ? null : nodes.instances.get(node);
   }
 
-  private void announceNewObjects() {
+  private void retainAll() {
     RetainedObjects retained = loader.loadedLazies().retained;
-    boolean isWanted = retained.isActive() || !loader.failedRefills.isEmpty();
-    for (int node = 0; isWanted && node < nodes.size; node++) {
-      Object object = newObject(node);
+    for (int node = 0; node < nodes.size && retained.isActive(); node++) {
+      Object object = nodes.instances.get(node);
       if (object != null) {
-        retained.built(object);
+        retained.loaded(object);
+      }
+    }
+  }
+
+  private void forgetFailedRefills() {
+    for (int node = 0; node < nodes.size && !loader.failedRefills.isEmpty(); node++) {
+      if (newObject(node) != null) {
         loader.failedRefills.replaced(nodes.ids[node]);
       }
     }
@@ -235,6 +241,7 @@ final class Load {
     if (nestedFailure != null) {
       throw nestedFailure;
     }
+    retainAll();
     nodes.dropUnregistered();
     // Running out of memory in the background could not be undone.
     boolean soon = nodes.size >= WORTH_DEFERRING && Heap.usedShare() < 1.0 / 3;
@@ -243,7 +250,7 @@ final class Load {
     try {
       builder.copies.publish();
       loader.held.loaded(nodes.ids, nodes.size);
-      announceNewObjects();
+      forgetFailedRefills();
     } catch (RuntimeException | Error e) {
       // The next load must not take these objects for complete. Given ones were there before.
       for (int node = 0; node < nodes.size; node++) {

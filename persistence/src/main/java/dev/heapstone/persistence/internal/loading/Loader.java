@@ -175,7 +175,7 @@ public final class Loader implements LazyOwner.Storage {
     refill(instances, attemptAt(instances));
   }
 
-  /** It has the ids alone, so that objects that it fails to fill can leave memory. */
+  /** An attempt to fill these objects. It notes only their ids, so that it keeps none in memory. */
   FailedRefills.Attempt attemptAt(Map<Long, List<Object>> instances) {
     Set<Long> ids = new HashSet<>();
     instances.forEach(
@@ -205,6 +205,7 @@ public final class Loader implements LazyOwner.Storage {
       throw e;
     }
     failedRefills.succeeded(attempt);
+    instances.values().forEach(ofOneId -> ofOneId.forEach(loadedLazies.retained::reloaded));
     loadedLazies.retained.storedOrReloaded();
   }
 

@@ -27,13 +27,15 @@ public final class FailedRefills {
   }
 
   public synchronized void succeeded(Attempt attempt) {
-    boolean isAnyLeft = false;
     for (Attempt failed = latest; failed != null; failed = failed.earlier) {
       failed.ids.removeAll(attempt.ids);
-      isAnyLeft |= !failed.ids.isEmpty();
     }
-    if (!isAnyLeft) {
-      latest = null;
+    dropEmptyAttempts();
+  }
+
+  private void dropEmptyAttempts() {
+    for (Attempt failed = latest; failed != null && failed.ids.isEmpty(); failed = failed.earlier) {
+      latest = failed.earlier;
     }
   }
 
@@ -46,6 +48,7 @@ public final class FailedRefills {
     for (Attempt failed = latest; failed != null; failed = failed.earlier) {
       failed.ids.remove(id);
     }
+    dropEmptyAttempts();
   }
 
   public synchronized void clear() {

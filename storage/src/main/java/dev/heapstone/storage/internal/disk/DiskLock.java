@@ -17,7 +17,7 @@ public interface DiskLock extends Closeable {
     /** Another file has its name. */
     REPLACED,
 
-    /** It is in place, but the lock had ended, and another process has used that. */
+    /** It is in place, but another process has locked or deleted the file of {@link #lockAlso}. */
     TAKEN
   }
 

@@ -34,7 +34,6 @@ import org.jspecify.annotations.Nullable;
  * one is of no concern. On Windows a lock belongs to a descriptor, and needs no such guard.
  */
 final class ProcessLock implements DiskLock {
-
   private static final ReentrantLock LOCK = new ReentrantLock();
 
   /** The JVM refuses overlapping locks even if they are shared, so readers share one. */
@@ -205,7 +204,7 @@ final class ProcessLock implements DiskLock {
         channel = lock.channel();
         lock.release();
       }
-      lock = channel.tryLock(SecondLock.PAST_THE_CONTENT, 1, true);
+      lock = channel.tryLock(SecondLock.PAST_THE_CONTENT, SecondLock.BYTES, true);
       if (lock == null) {
         return null;
       }
@@ -233,15 +232,10 @@ final class ProcessLock implements DiskLock {
     }
   }
 
-  /**
-   * The file first, and then its guard. The locks are released on their own, as that can be
-   * repeated if the heap runs out, and closing a channel cannot.
-   */
+  /** The file first, and then its guard. It can be repeated if the heap runs out. */
   private void closeChannels() throws IOException {
     for (; !locks.isEmpty(); locks.pop()) {
-      if (locks.getFirst().isValid()) {
-        locks.getFirst().release();
-      }
+      Closer.release(locks.getFirst());
     }
     while (!channels.isEmpty()) {
       channels.pop().close();

@@ -14,17 +14,23 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>On Linux and macOS, a process loses its locks on a file without notice if it closes that file
  * anywhere, as an application does that copies its own folder. So this lock is taken anew from time
- * to time. No other process meets the gap while the lock file keeps it out.
+ * to time.
  */
 final class SecondLock implements Closeable {
-  /** Windows lets nobody read locked bytes, so the lock is on one past the content. */
+  /** Windows lets nobody read locked bytes, so the lock is on some past the content. */
   static final long PAST_THE_CONTENT = 1 << 30;
+
+  /**
+   * A writer renews these one after the other, so there is no gap. Whoever wants to get in asks for
+   * all at once.
+   */
+  static final int BYTES = 2;
 
   private static final long RENEWAL_NANOS = 50_000_000;
 
   private final Path file;
   private final FileChannel channel;
-  private @Nullable FileLock lock;
+  private final @Nullable FileLock[] locks = new FileLock[BYTES];
   private long takenAt;
 
   private SecondLock(Path file) throws IOException {
@@ -35,27 +41,33 @@ final class SecondLock implements Closeable {
   /** Null if another process has the file. */
   static @Nullable SecondLock tryTake(Path file) throws IOException {
     SecondLock second = new SecondLock(file);
+    boolean taken = false;
     try {
-      return second.take() ? second : null;
+      taken = second.isFree() && second.take();
+      return taken ? second : null;
     } finally {
-      if (second.lock == null) {
+      if (!taken) {
         second.close();
       }
     }
   }
 
-  private boolean take() throws IOException {
-    release();
-    lock = channel.tryLock(PAST_THE_CONTENT, 1, false);
-    takenAt = System.nanoTime();
-    return lock != null;
+  private boolean isFree() throws IOException {
+    try (FileLock all = channel.tryLock(PAST_THE_CONTENT, BYTES, false)) {
+      return all != null;
+    }
   }
 
-  private void release() throws IOException {
-    if (lock != null) {
-      lock.release();
-      lock = null;
+  private boolean take() throws IOException {
+    for (int i = 0; i < BYTES; i++) {
+      Closer.release(locks[i]);
+      locks[i] = channel.tryLock(PAST_THE_CONTENT + i, 1, false);
+      if (locks[i] == null) {
+        return false;
+      }
     }
+    takenAt = System.nanoTime();
+    return true;
   }
 
   /**
@@ -63,13 +75,16 @@ final class SecondLock implements Closeable {
    * file.
    */
   boolean renew() throws IOException {
-    boolean isFresh = lock != null && System.nanoTime() - takenAt < RENEWAL_NANOS;
-    return isFresh || !channel.isOpen() || (take() && !Files.notExists(file));
+    return System.nanoTime() - takenAt < RENEWAL_NANOS
+        || !channel.isOpen()
+        || (take() && !Files.notExists(file));
   }
 
   @Override
-  public void close() throws IOException {
-    release();
-    channel.close();
+  public void close() {
+    for (FileLock lock : locks) {
+      Closer.release(lock);
+    }
+    Closer.close(channel);
   }
 }

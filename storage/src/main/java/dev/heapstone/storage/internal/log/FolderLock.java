@@ -173,20 +173,20 @@ public final class FolderLock implements Closeable {
       if (closed) {
         throw new IOException(folder + " is no longer locked");
       }
-      DiskLock.State state = lockFile.state();
-      if (state != DiskLock.State.IN_PLACE && !(state == DiskLock.State.DELETED && restore())) {
-        IOException lost =
-            new IOException(
-                state == DiskLock.State.TAKEN
-                    ? "Another process has opened "
-                        + folder
-                        + ", or its manifest is gone. Shut down all that use it, and start one"
-                        + " again. A process loses its lock when it opens the storage's files"
-                        + " itself: to copy a running storage, make a backup"
-                    : folder.resolve(Folder.LOCK)
-                        + " was deleted or replaced, so another process may have written to the"
-                        + " folder. Shut down all that use it, and start one again. Never delete"
-                        + " that file: a process that has ended leaves no lock behind");
+      String loss =
+          switch (lockFile.state()) {
+            case IN_PLACE -> null;
+            case DELETED -> restore() ? null : lockFileIsGone();
+            case REPLACED -> lockFileIsGone();
+            case TAKEN ->
+                "Another process has opened "
+                    + folder
+                    + ", or its manifest is gone. Shut down all that use it, and start one again. A"
+                    + " process loses its lock when it opens the storage's files itself: to copy a"
+                    + " running storage, make a backup";
+          };
+      if (loss != null) {
+        IOException lost = new IOException(loss);
         disk.blow(lost);
         LoggerFactory.getLogger(FolderLock.class).error("Writing stops: {}", lost.getMessage());
         throw lost;
@@ -194,6 +194,13 @@ public final class FolderLock implements Closeable {
     } finally {
       mutex.unlock();
     }
+  }
+
+  private String lockFileIsGone() {
+    return folder.resolve(Folder.LOCK)
+        + " was deleted or replaced, so another process may have written to the folder. Shut down"
+        + " all that use it, and start one again. Never delete that file: a process that has ended"
+        + " leaves no lock behind";
   }
 
   /** Returns whether the folder is still this writer's. */
