@@ -143,7 +143,7 @@ class WriteLockTest extends StorageTestBase {
     assertThat(
             Jvm.run(
                 Jvm.current(),
-                List.of("-XX:TieredStopAtLevel=1", "-Xmx32m", "-XX:+UseParallelGC"),
+                List.of("-XX:TieredStopAtLevel=1", "-Xmx40m", "-XX:+UseParallelGC"),
                 Totals.class,
                 folder()))
         .startsWith("in batches 60")
@@ -203,6 +203,32 @@ class WriteLockTest extends StorageTestBase {
           System.gc();
           assertThat(storage.storeChanges()).isEqualTo(20);
         });
+  }
+
+  record Names(List<Object> list) {
+    Names {
+      list = new ArrayList<>(list);
+    }
+  }
+
+  @Test
+  void aChangeToARecordsCopyOfASharedListOutlastsAFailedStoreChanges() {
+    Names stored = new Names(List.of("a"));
+    start(List.of(stored.list(), Lazy.Reference(stored), new Box<>(null)));
+    EmbeddedStorageManager storage = reopen();
+    Lazy<Names> lazy = storage.<List<Lazy<Names>>>root().get(1);
+    Box<Object> other = storage.<List<Box<Object>>>root().get(2);
+    other.value = Thread.currentThread();
+    storage.write(
+        () -> {
+          lazy.get().list().add("b");
+          lazy.clear();
+          assertThatThrownBy(storage::storeChanges).isInstanceOf(PersistenceException.class);
+        });
+    other.value = null;
+    System.gc();
+    storage.storeChanges();
+    assertThat(reopen().<List<Lazy<Names>>>root().get(1).get().list()).containsExactly("a", "b");
   }
 
   @Test

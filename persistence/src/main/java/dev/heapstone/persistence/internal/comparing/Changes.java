@@ -59,34 +59,42 @@ public final class Changes {
     storing.store().get().checkWritable();
     RetainedObjects retained = loader.loadedLazies().retained;
     retained.logPossibleLoss();
+    Object root = roots.get();
     Survey survey;
     List<Change> changes;
+    Sharing sharing;
     try {
       survey = new Survey(storing, loader);
       changes = find(survey);
+      sharing = new Sharing(changes, root, storing);
+      changes.removeIf(sharing::isLeftOver);
     } catch (RuntimeException e) {
-      retained.failedToSearch(retained.isActive() ? storing.registry().inventory() : null);
+      retained.keepAfterFailure(() -> retained.keepAll(storing.registry().inventory()));
       throw e;
     } catch (Error e) {
-      retained.failedToSearch(null);
+      retained.cannotKeep();
       throw e;
     }
-    Iterable<Object> changed = () -> changes.stream().map(Change::instance).iterator();
-    int count;
+    Runnable keepChanges =
+        () ->
+            changes.forEach(
+                change -> retained.keep(change.instance(), sharing.holdersOf(change.instance())));
     try {
-      count = commit(changes, survey, roots);
+      int count = commit(changes, survey, sharing, root, roots);
+      retained.noChangeIsLeft();
+      return count;
     } catch (RuntimeException | Error e) {
-      retained.failedToStore(changed);
+      retained.keepAfterFailure(keepChanges);
       throw e;
     }
-    retained.noChangeIsLeft();
-    return count;
   }
 
-  private int commit(List<Change> changes, Survey survey, Supplier<@Nullable Object> roots) {
-    Object root = roots.get();
-    Sharing sharing = new Sharing(changes, root, storing);
-    changes.removeIf(sharing::isLeftOver);
+  private int commit(
+      List<Change> changes,
+      Survey survey,
+      Sharing sharing,
+      @Nullable Object root,
+      Supplier<@Nullable Object> roots) {
     boolean hasNewRoot = !survey.isStoredRoot(root);
     GraphStorer storer = new GraphStorer(storing, false);
     try {

@@ -64,8 +64,13 @@ final class Sharing {
     return holders.containsKey(change.instance()) && !isHeld(change.instance());
   }
 
+  /** What must stay in memory for a change to an instance to be stored later. */
+  List<Object> holdersOf(Object instance) {
+    return holders.getOrDefault(instance, List.of());
+  }
+
   private boolean isHeld(Object instance) {
-    return instance == root || !holders.getOrDefault(instance, List.of()).isEmpty();
+    return instance == root || !holdersOf(instance).isEmpty();
   }
 
   /**

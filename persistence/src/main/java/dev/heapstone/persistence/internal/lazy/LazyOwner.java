@@ -145,10 +145,13 @@ public final class LazyOwner {
     }
   }
 
-  /** Frees what {@code write} retains and has not changed. Returns false if there is no write. */
-  public boolean releaseRetained() {
-    require().loadedLazies().retained.releaseUnchanged();
-    return isRetaining();
+  /**
+   * Frees memory for a store that has run out of heap. Returns false if that is of no use.
+   *
+   * @param mayClear false if the store would write less once references are cleared
+   */
+  public boolean makeRoom(boolean mayClear) {
+    return (mayClear || isRetaining()) && require().loadedLazies().makeRoom();
   }
 
   /** Whether some thread is within {@code write}. */

@@ -58,7 +58,7 @@ public final class LoadedLazies {
   void close() {
     RUNNING.remove(this);
     pinned.clear();
-    retained.noChangeIsLeft();
+    retained.close();
   }
 
   /** Keeps a changed collection in memory, even if what holds it is cleared. */
@@ -117,7 +117,7 @@ public final class LoadedLazies {
   }
 
   /**
-   * Clears all references for a load that has run out of heap, or returns false if that is of no
+   * Clears all references for a call that has run out of heap, or returns false if that is of no
    * use.
    */
   public boolean makeRoom() {

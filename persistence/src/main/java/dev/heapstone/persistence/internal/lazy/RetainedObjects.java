@@ -53,7 +53,7 @@ public final class RetainedObjects {
     final Thread writer = Thread.currentThread();
     final Supplier<ChangeFinder> finders;
 
-    /** What the loads have met. A list is cheaper than a set, and each load adds few twice. */
+    /** What the loads have met. Most of it is new, so a set is not worth its cost. */
     Deque<Object> loaded = new ArrayDeque<>(0);
 
     /** What was unloaded or asked for again. */
@@ -82,8 +82,14 @@ public final class RetainedObjects {
   /** Whether an earlier write has let go of objects that it may have changed. */
   private boolean hasEndedUnstored;
 
-  /** The changed objects that a {@code storeChanges()} has failed to store. */
-  private final Set<Object> unstored = identitySet();
+  /** Whether a {@code storeChanges()} has failed, and had no memory to keep its changes with. */
+  private volatile boolean hasDroppedChanges;
+
+  /**
+   * The changed objects that a {@code storeChanges()} has failed to store, each with those it
+   * needs.
+   */
+  private final IdentityHashMap<Object, List<Object>> unstored = new IdentityHashMap<>(0);
 
   /** If it has failed before it knew them, something that holds all that was in memory. */
   @SuppressWarnings("UnusedVariable")
@@ -236,22 +242,30 @@ public final class RetainedObjects {
     List<Object> next = new ArrayList<>(COMPARED_AT_ONCE);
     Deque<Object> left = takeAll(write, isWriter);
     try {
-      while (!left.isEmpty()) {
+      while (!left.isEmpty() && current == write) {
         while (next.size() < COMPARED_AT_ONCE && !left.isEmpty()) {
           next.add(left.remove());
         }
-        keep(write, finder.changedFrom(next, isWriter), !isWriter);
+        holdOn(write, changedFrom(next, finder, isWriter), !isWriter);
         next.clear();
       }
+    } finally {
+      if (!next.isEmpty()) {
+        holdOn(write, next, true);
+        holdOn(write, left, true);
+      }
+    }
+  }
+
+  private static List<Object> changedFrom(
+      List<Object> objects, ChangeFinder finder, boolean mayLock) {
+    try {
+      return finder.changedFrom(objects, mayLock);
     } catch (RuntimeException e) {
       // A record cannot be read, say. That is no concern of the call that needs the memory.
       LoggerFactory.getLogger(RetainedObjects.class)
           .debug("Objects stay in memory, as they cannot be compared", e);
-    } finally {
-      if (!next.isEmpty()) {
-        keep(write, next, true);
-        keep(write, left, true);
-      }
+      return objects;
     }
   }
 
@@ -269,34 +283,39 @@ public final class RetainedObjects {
     return all;
   }
 
-  private synchronized void keep(Write write, Collection<Object> objects, boolean mayBeUnchanged) {
+  private synchronized void holdOn(
+      Write write, Collection<Object> objects, boolean mayBeUnchanged) {
     write.changed.addAll(objects);
     write.areChangesStale |= mayBeUnchanged;
   }
 
-  /** A {@code storeChanges()} has found these changed objects, and has failed to store them. */
-  public synchronized void failedToStore(Iterable<Object> changes) {
+  /**
+   * A {@code storeChanges()} has failed. Within a write, this runs an action that calls {@link
+   * #keep} or {@link #keepAll}.
+   */
+  public void keepAfterFailure(Runnable action) {
     if (isActive()) {
-      boolean before = hasEndedUnstored;
-      // Stays set if the heap runs out here.
-      hasEndedUnstored = true;
-      changes.forEach(unstored::add);
-      unsearched = null;
-      hasEndedUnstored = before;
+      boolean before = hasDroppedChanges;
+      // Stays set if the heap runs out in the action.
+      hasDroppedChanges = true;
+      action.run();
+      hasDroppedChanges = before;
+      storedOrReloaded();
     }
   }
 
-  /**
-   * A {@code storeChanges()} has failed before it knew the changes.
-   *
-   * @param everything holds all that is in memory. If the heap is too full for that it is null, and
-   *     the next search logs an error
-   */
-  public synchronized void failedToSearch(@Nullable Object everything) {
-    if (isActive()) {
-      unsearched = everything;
-      hasEndedUnstored |= everything == null;
-    }
+  /** The same, but memory has run out before the changes were known. */
+  public void cannotKeep() {
+    hasDroppedChanges = hasDroppedChanges || isActive();
+  }
+
+  public synchronized void keep(Object changed, List<Object> holders) {
+    unstored.put(changed, holders);
+  }
+
+  /** Takes something that holds all objects in memory. */
+  public synchronized void keepAll(Object everything) {
+    unsearched = everything;
   }
 
   /** An object is as it is stored again. */
@@ -304,7 +323,14 @@ public final class RetainedObjects {
     unstored.remove(object);
   }
 
-  /** No object in memory has a change, after a {@code storeChanges()} or a shutdown. */
+  /** The storage is shut down, and a restart puts all objects back to their stored state. */
+  synchronized void close() {
+    noChangeIsLeft();
+    hasEndedUnstored = false;
+    hasDroppedChanges = false;
+  }
+
+  /** A {@code storeChanges()} has succeeded. */
   public synchronized void noChangeIsLeft() {
     unstored.clear();
     unsearched = null;
@@ -315,10 +341,13 @@ public final class RetainedObjects {
   public void logPossibleLoss() {
     boolean released;
     boolean endedUnstored;
+    boolean dropped;
     synchronized (this) {
       Write write = current;
       released = write != null && write.hasReleased;
       endedUnstored = hasEndedUnstored;
+      dropped = hasDroppedChanges;
+      hasDroppedChanges = false;
       hasEndedUnstored = false;
     }
     if (released) {
@@ -328,6 +357,12 @@ public final class RetainedObjects {
                   + " objects that were unchanged at that moment were released, and a later change"
                   + " to one of them is lost. Work in batches, each in a write() with its own"
                   + " storeChanges().");
+    } else if (dropped) {
+      LoggerFactory.getLogger(RetainedObjects.class)
+          .error(
+              "storeChanges() may have missed changes. The one before it ran out of memory, and if"
+                  + " its write() has ended since, the changes that were unloaded there are lost."
+                  + " Work in batches, each in a write() with its own storeChanges().");
     } else if (endedUnstored) {
       LoggerFactory.getLogger(RetainedObjects.class)
           .error(

@@ -59,7 +59,7 @@ public final class GraphStorer implements Storer {
     try {
       return encoder().encode(instances);
     } catch (OutOfMemoryError e) {
-      if (draft == null || draft.isTorn() || !storing.lazyOwner().releaseRetained()) {
+      if (draft == null || draft.isTorn() || !storing.lazyOwner().makeRoom(!eager)) {
         throw e;
       }
       return encoder().encode(instances);

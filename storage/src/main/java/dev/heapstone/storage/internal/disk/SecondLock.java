@@ -60,7 +60,10 @@ final class SecondLock implements Closeable {
 
   private boolean take() throws IOException {
     for (int i = 0; i < BYTES; i++) {
-      Closer.release(locks[i]);
+      FileLock old = locks[i];
+      if (old != null) {
+        old.release();
+      }
       locks[i] = channel.tryLock(PAST_THE_CONTENT + i, 1, false);
       if (locks[i] == null) {
         return false;
