@@ -59,23 +59,29 @@ class HeapPressureTest extends StorageTestBase {
         storage.store(all);
         makeGarbageBesideHalfAHeap(storage);
         long stayed = all.stream().filter(lazy -> lazy.isLoaded()).count();
-        for (int i = 0; i < 300; i++) {
-          all.add(Lazy.Reference(new byte[100_000 * (1 + i % 10)]));
-          storage.store(all);
+        for (int i = 0; i < 1030; i++) {
+          all.add(Lazy.Reference(new byte[i < 1000 ? 135_000 : 1_000_000]));
+          if (i % 5 == 4 || i >= 1000) {
+            storage.store(all);
+          }
         }
         long read = all.stream().mapToLong(lazy -> lazy.get().length).sum();
         System.out.println(stayed + " stayed loaded, and " + read + " bytes were read");
       }
     }
 
-    /** Each commit looks at the heap, so it is seen at all levels between two collections. */
+    /** A commit looks at the heap. Here it comes when garbage has all but filled that again. */
     private static void makeGarbageBesideHalfAHeap(EmbeddedStorageManager storage) {
       List<byte[]> live =
           Stream.generate(() -> new byte[8192])
               .limit(Runtime.getRuntime().maxMemory() / 2 / 8192)
               .toList();
-      for (int round = 0; round < 60; round++) {
-        for (int i = 0; i < 500; i++) {
+      Runtime jvm = Runtime.getRuntime();
+      for (int round = 0; round < 5; round++) {
+        System.gc();
+        for (int i = 0;
+            i < 20_000 && jvm.totalMemory() - jvm.freeMemory() < 0.82 * jvm.maxMemory();
+            i++) {
           sink = new byte[8192];
         }
         storage.storeRoot();
